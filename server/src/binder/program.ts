@@ -1,0 +1,48 @@
+import type { SourceFile } from './source-file';
+
+/** What `sys.version_info` and `sys.platform` are taken to be. */
+export interface Target {
+  readonly pythonVersion: readonly [major: number, minor: number];
+  readonly platform: string;
+}
+
+/** Tests count work instead of timing it. */
+export interface WorkCounts {
+  filesParsed: number;
+  bodiesParsed: number;
+  bodiesChecked: number;
+  expressionsInferred: number;
+}
+
+export interface DataFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** All that the core asks of the world around a file. The workspace layer implements it. */
+export interface Program {
+  readonly target: Target;
+  /** Whether `"k" in d` keeps the open TypedDicts of a union that do not declare the key. */
+  readonly strictKeyNarrowing: boolean;
+  readonly work: WorkCounts;
+
+  /** A module of the bundled typeshed, which no file of the user can shadow. */
+  standardModule(dottedName: string): SourceFile | undefined;
+
+  /**
+   * The module of `from ..a.b import x`, where `level` counts the dots and `dottedName` may be empty.
+   * A namespace package is a file with no text.
+   */
+  resolveImport(importer: SourceFile, level: number, dottedName: string): SourceFile | undefined;
+
+  resolveSubmodule(importer: SourceFile, parent: SourceFile, name: string): SourceFile | undefined;
+
+  /** Records that `user` looked up a top-level name of `used`, whether or not it is there. */
+  noteUse(user: SourceFile, used: SourceFile, name: string): void;
+
+  /** A workspace file that `reader` opens by a path written in its code, or nothing if it is absent or too large. */
+  readDataFile(reader: SourceFile, path: string): DataFile | undefined;
+
+  /** The Python files of the workspace whose text holds `needle`. Only editor help asks, never diagnostics. */
+  filesContaining(needle: string): Iterable<SourceFile>;
+}

@@ -1,0 +1,215 @@
+export type Severity = 'error' | 'warning' | 'information';
+
+export interface Rule {
+  readonly severity: Severity;
+  /**
+   * `shapes`: always on. `caused-by-shape`: on in the default scope only where a dict shape causes the mistake.
+   * `all`: on only with `scope = "all"`.
+   */
+  readonly reach: 'shapes' | 'caused-by-shape' | 'all';
+  readonly explanation: string;
+  /** Python that gets this report and no other. It follows `EXAMPLE_PRELUDE`. */
+  readonly example?: string;
+}
+
+export const EXAMPLE_PRELUDE = `from typing import Any, Final, NotRequired, TypedDict, assert_type, overload, reveal_type
+from typing_extensions import ReadOnly
+
+class Order(TypedDict):
+    id: ReadOnly[int]
+    total: float
+    note: NotRequired[str]
+
+order: Order = {"id": 1, "total": 9.5}
+`;
+
+export const RULES = {
+  'syntax-error': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The text is not valid Python. The rest of the file is still checked.',
+    example: 'print(order["total"]',
+  },
+  'unreadable-file': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The file cannot be read or decoded, or is past a size limit. The message names the cause.',
+  },
+  'internal-error': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation: 'dictshape failed on this file, which is a bug in dictshape. Other files are still checked.',
+  },
+  'unknown-key': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The TypedDict does not declare this key.',
+    example: 'order["totl"]',
+  },
+  'missing-key': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'A TypedDict is built without one of its required keys.',
+    example: 'other: Order = {"id": 2}',
+  },
+  'wrong-value': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The value does not have the type that its key declares.',
+    example: 'order["total"] = "free"',
+  },
+  'read-only-key': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'A `ReadOnly` key is written, updated or removed.',
+    example: 'order["id"] = 2',
+  },
+  'optional-key': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation: 'A key that may be absent is read without a guard. Test it with `in`, use `.get`, or catch `KeyError`.',
+    example: 'order["note"]',
+  },
+  'unsafe-removal': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: '`del`, `pop`, `popitem` or `clear` removes a required key, or could remove one of a subtype.',
+    example: 'del order["total"]',
+  },
+  'non-literal-key': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The key of a TypedDict must be a string literal, a `Final` name or a value of a `Literal` type.',
+    example: 'def read(name: str):\n    return order[name]',
+  },
+  'absent-key': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation: 'A plain dict is read with a key that provably cannot be in it, so the read raises `KeyError`.',
+    example: 'def area():\n    size = {"width": 2, "height": 3}\n    return size["widht"]',
+  },
+  'typeddict-as-dict': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation:
+      'A TypedDict is used as a `dict` or `MutableMapping`, through which any key could be changed or removed. ' +
+      'Code that only reads can take `Mapping[str, object]`.',
+    example: 'data: dict[str, Any] = order',
+  },
+  'incompatible-shape': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'A value is used where a TypedDict is expected, and its keys or their types do not fit.',
+    example: 'class Invoice(TypedDict):\n    number: int\n\ninvoice: Invoice = order',
+  },
+  'invalid-typeddict': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'The declaration of a TypedDict breaks a rule of the typing specification.',
+    example: 'class Line(TypedDict):\n    count: int = 1',
+  },
+  'invalid-key-override': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'A subclass changes a key, or adds one, in a way that its base does not allow.',
+    example: 'class Gift(Order):\n    total: int',
+  },
+  'misplaced-qualifier': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: '`Required`, `NotRequired`, `ReadOnly` or `Unpack` stands where it has no meaning.',
+    example: 'def greet(name: NotRequired[str]): ...',
+  },
+  'invalid-typeddict-use': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation: 'A TypedDict class is tested for at run time, or `TypedDict` itself is used as a type.',
+    example: 'isinstance(order, Order)',
+  },
+  'wrong-assignment': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The value does not fit the declared type of its target.',
+    example: 'label: str = order["total"]',
+  },
+  'wrong-argument': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The argument does not fit the type of its parameter.',
+    example: 'def show(label: str): ...\n\nshow(order["total"])',
+  },
+  'wrong-return': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The returned or yielded value does not fit the declared type.',
+    example: 'def label() -> str:\n    return order["total"]',
+  },
+  'wrong-call': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The call has too many or too few arguments, or gives one twice.',
+    example: 'def show(id: int, total: float, note: str = ""): ...\n\nshow(1, **order)',
+  },
+  'no-matching-overload': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'No overload of the function takes these arguments.',
+    example:
+      '@overload\ndef pad(text: str) -> str: ...\n@overload\ndef pad(text: bytes) -> bytes: ...\n' +
+      'def pad(text: Any) -> Any: ...\n\npad(order["total"])',
+  },
+  'unknown-attribute': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The value has no such attribute.',
+    example: 'order["total"].upper()',
+  },
+  'unsupported-operation': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The value does not support this operator, or cannot be called, indexed, iterated or awaited.',
+    example: 'order["total"] + " EUR"',
+  },
+  'assert-type': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The type of the value is not the one that `assert_type` names.',
+    example: 'assert_type(order["total"], str)',
+  },
+  'reveal-type': {
+    severity: 'information',
+    reach: 'shapes',
+    explanation: 'The type of the argument of `reveal_type`.',
+    example: 'reveal_type(order["total"])',
+  },
+  'invalid-type': {
+    severity: 'error',
+    reach: 'caused-by-shape',
+    explanation: 'The annotation is not a valid type, or an alias or a class is defined by itself.',
+    example: 'class Line(TypedDict):\n    count: 3',
+  },
+  'final-reassigned': {
+    severity: 'error',
+    reach: 'all',
+    explanation: 'A `Final` name or attribute is assigned again.',
+    example: 'LIMIT: Final = 3\nLIMIT = 4',
+  },
+  'undefined-name': {
+    severity: 'error',
+    reach: 'all',
+    explanation: 'Nothing defines this name.',
+    example: 'print(ordr)',
+  },
+  'unresolved-import': {
+    severity: 'warning',
+    reach: 'all',
+    explanation: 'The module is not in the project or its environment, so all that it gives is Unknown.',
+    example: 'import not_installed',
+  },
+} as const satisfies Record<string, Rule>;
+
+export type RuleCode = keyof typeof RULES;
+
+export function isRuleCode(text: string): text is RuleCode {
+  return Object.hasOwn(RULES, text);
+}
