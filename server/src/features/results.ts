@@ -1,0 +1,129 @@
+import type { Diagnostic } from '../checker/diagnostic';
+
+/** Offsets in a file's text, in UTF-16 units. The end is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The text that offsets count in. A `SourceFile` is one, and so is a `DataFile`. */
+export interface FileText {
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Location extends Span {
+  readonly file: FileText;
+}
+
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}
+
+/**
+ * A long job, which yields wherever it may be paused or dropped. Other requests run during a pause and may release
+ * function bodies, so a job holds no node of a body across a `yield`. It is never resumed after a file has changed.
+ */
+export type Work<Result> = Generator<Progress, Result, void>;
+
+/** The answer to something that the user asked for and cannot have. `refused` is a sentence that says why. */
+export interface Refusal {
+  readonly refused: string;
+}
+
+/**
+ * A paragraph for the user to read, never escaped: the protocol layer writes it as Markdown or as plain text.
+ * `code` is Python, `text` is shown to the letter, and `docstring` is text whose `backticks` mark code.
+ */
+export interface Block {
+  readonly kind: 'code' | 'text' | 'docstring';
+  readonly text: string;
+}
+
+export interface Hover {
+  readonly span: Span;
+  readonly blocks: readonly Block[];
+}
+
+/** A stop for the Tab key. An editor without snippets gets its text. */
+export interface Placeholder {
+  readonly placeholder: string;
+}
+
+export interface Completion {
+  readonly label: string;
+  /** `keyword` is a key written as `name=`, `value` a `Literal`, and `fill` the item that writes all required keys. */
+  readonly kind: 'key' | 'keyword' | 'value' | 'fill';
+  /** One line beside the label: the type. */
+  readonly detail?: string;
+  readonly blocks?: readonly Block[];
+  /** What `insert` replaces. It lies on one line and holds the cursor. */
+  readonly span: Span;
+  /** Python source, never escaped for snippets. */
+  readonly insert: readonly (string | Placeholder)[];
+  /** What the text from the span's start to the cursor is matched against, if not the inserted text. */
+  readonly filterText?: string;
+}
+
+export interface Signature {
+  readonly label: string;
+  readonly blocks?: readonly Block[];
+  /** Each span counts in `label`. */
+  readonly parameters: readonly { readonly span: Span; readonly blocks?: readonly Block[] }[];
+  readonly activeParameter: number | undefined;
+}
+
+export interface SignatureHelp {
+  readonly signatures: readonly Signature[];
+  readonly activeSignature: number;
+}
+
+export interface Definition {
+  /** The key under the cursor. */
+  readonly origin: Span;
+  readonly targets: readonly Location[];
+}
+
+export type KeyAccess = 'declaration' | 'read' | 'write';
+
+export interface Highlight extends Span {
+  readonly access: KeyAccess;
+}
+
+export interface KeyToken extends Highlight {
+  readonly isReadOnly: boolean;
+}
+
+export interface KeySymbol {
+  readonly name: string;
+  /** The name of the shape that declares the key. */
+  readonly container: string;
+  readonly location: Location;
+}
+
+export interface RenameTarget {
+  readonly span: Span;
+  /** The key itself, with no quotes or escapes. */
+  readonly placeholder: string;
+}
+
+export interface Edit extends Span {
+  readonly newText: string;
+}
+
+/** The edits do not overlap. Insertions at one offset land in the order given. */
+export interface FileEdits {
+  readonly file: FileText;
+  readonly edits: readonly Edit[];
+}
+
+export interface Action {
+  readonly title: string;
+  readonly kind: 'quickfix' | 'refactor.extract' | 'refactor.rewrite';
+  readonly changes: readonly FileEdits[];
+  /** The report that a quick fix mends. */
+  readonly fixes?: Diagnostic;
+  /** Whether this is the one fix that an editor may apply without asking. */
+  readonly isPreferred?: boolean;
+}
