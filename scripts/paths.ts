@@ -1,0 +1,6 @@
+import { join } from 'node:path';
+
+export const ROOT = join(__dirname, '..');
+export const DIST = join(ROOT, 'dist');
+/** The built `dictshape` command. */
+export const BIN = join(DIST, 'dictshape.js');
