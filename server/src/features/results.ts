@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../checker/diagnostic';
+import type { Report } from '../workspace/workspace';
 
 /** Offsets in a file's text, in UTF-16 units. The end is exclusive. */
 export interface Span {
@@ -123,7 +123,7 @@ export interface Action {
   readonly kind: 'quickfix' | 'refactor.extract' | 'refactor.rewrite';
   readonly changes: readonly FileEdits[];
   /** The report that a quick fix mends. */
-  readonly fixes?: Diagnostic;
+  readonly fixes?: Report;
   /** Whether this is the one fix that an editor may apply without asking. */
   readonly isPreferred?: boolean;
 }
