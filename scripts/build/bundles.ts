@@ -10,6 +10,7 @@ import { writeAtomically } from './write-atomically';
 export const ENTRIES: Readonly<Record<string, string>> = {
   dictshape: 'server/src/cli/main.ts',
   check: 'server/src/cli/check.ts',
+  'check-worker': 'server/src/cli/check-worker.ts',
   server: 'server/src/cli/server.ts',
   generate: 'server/src/cli/generate.ts',
 };

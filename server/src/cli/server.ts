@@ -1,4 +1,6 @@
+import { version } from '../../../package.json';
 import { startServer } from '../lsp/server';
+import { createNodeHost } from '../node/node-host';
 import { EXIT_CLEAN, EXIT_FAILED } from './exit-code';
 import { printFailure } from './terminal';
 
@@ -24,6 +26,6 @@ export function runServer(args: string[]): number | undefined {
     printFailure(`unknown argument "${unknown}". Try "dictshape server --help".`);
     return EXIT_FAILED;
   }
-  startServer();
+  startServer({ host: createNodeHost(), version });
   return undefined;
 }

@@ -1,3 +1,5 @@
+import { causeOf, errorCode } from '../node/system-error';
+
 /** Control characters, and the marks that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -12,4 +14,30 @@ export function printable(text: string): string {
 /** Says in one line why a command cannot do its job. */
 export function printFailure(message: string): void {
   process.stderr.write(`dictshape: ${printable(message)}\n`);
+}
+
+/** The command cannot do its job. The message is the one line that the user is to see. */
+export class CommandFailure extends Error {}
+
+/** A reader that stops early, as `head` does, is no failure. A full disk is. */
+export function writeOutput(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.once('error', () => undefined); // The callback hears of it too.
+    process.stdout.write(text, (error) => {
+      if (!error || errorCode(error) === 'EPIPE') resolve();
+      else reject(new CommandFailure(`cannot write the output: ${causeOf(error)}.`));
+    });
+  });
+}
+
+/** Follows no-color.org and force-color.org. */
+export function usesColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return process.stdout.isTTY && TERM !== 'dumb';
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,0 +1,83 @@
+import { parseArgs } from 'node:util';
+import { parseSettings, type Settings } from '../../../shared/settings';
+import { type FormatName, FORMATS, isFormatName } from './formats';
+import { CommandFailure } from './terminal';
+
+export const CHECK_HELP = `Report mistakes in the use of dict shapes.
+
+Usage: dictshape check [OPTIONS] [PATH...]
+
+A PATH is a file or a folder, by default the current folder. A folder is searched for
+.py, .pyi and .ipynb files, less what .gitignore and the exclude setting name and less
+virtual environments. A PATH itself is always checked.
+
+Options:
+  --output-format FORMAT   full (default), concise, json, github, gitlab or sarif
+  --scope SCOPE            shapes (default): only mistakes that a dict shape causes
+                           all: every type error found
+  --python PATH            The interpreter or environment folder to import packages from
+  --python-version X.Y     The Python version to check for; by default the environment's
+  --jobs N                 The number of threads; by default as many as pay off
+  -h, --help               Show this help
+
+Options override [tool.dictshape] in the nearest pyproject.toml.
+
+Exit code: 0 no errors (warnings are allowed), 1 errors found, 2 could not do the job.
+
+Examples:
+  dictshape check
+  dictshape check --scope all --python .venv src tests
+  dictshape check --output-format sarif > dictshape.sarif
+`;
+
+const OPTIONS = {
+  'output-format': { type: 'string' },
+  scope: { type: 'string' },
+  python: { type: 'string' },
+  'python-version': { type: 'string' },
+  jobs: { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export interface CheckOptions {
+  readonly help: boolean;
+  readonly paths: readonly string[];
+  readonly format: FormatName;
+  readonly overrides: Partial<Settings>;
+  readonly jobs: number | undefined;
+}
+
+export function parseCheckOptions(args: string[]): CheckOptions {
+  refuseBadOptions(args);
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  const { 'output-format': format = 'full', scope, python, 'python-version': pythonVersion, jobs } = values;
+  if (!isFormatName(format)) {
+    throw new CommandFailure(`--output-format must be one of ${Object.keys(FORMATS).join(', ')}, not "${format}".`);
+  }
+  if (jobs !== undefined && !/^[1-9]\d*$/.test(jobs)) {
+    throw new CommandFailure(`--jobs must be a whole number from 1 up, not "${jobs}".`);
+  }
+  const { settings, problems } = parseSettings({ scope, python, 'python-version': pythonVersion });
+  if (problems[0] !== undefined) throw new CommandFailure(`--${problems[0]}`);
+  return {
+    help: values.help ?? false,
+    paths: positionals.length ? positionals : ['.'],
+    format,
+    overrides: settings,
+    jobs: jobs === undefined ? undefined : Number(jobs),
+  };
+}
+
+/** `parseArgs` would refuse the same, but in several lines. */
+function refuseBadOptions(args: string[]): void {
+  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const type = Object.entries(OPTIONS).find(([known]) => known === name)?.[1].type;
+    if (!type) throw new CommandFailure(`unknown option "${rawName}". Try "dictshape check --help".`);
+    if (type === 'boolean' && value !== undefined) throw new CommandFailure(`${rawName} takes no value.`);
+    if (type === 'string' && (!value || (!inlineValue && value.startsWith('-')))) {
+      throw new CommandFailure(`${rawName} needs a value.`);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import type { Settings } from '../../../shared/settings';
+import { createNodeHost } from '../node/node-host';
+import { Workspace } from '../workspace/workspace';
+import { type Finding, findingsOf } from './finding';
+import { printable } from './terminal';
+
+/** All that a thread needs to see the project as every other does. */
+export interface CheckerSetup {
+  readonly folder: string;
+  readonly overrides: Partial<Settings>;
+}
+
+export interface FileResult {
+  readonly findings: readonly Finding[];
+  /** The stack trace behind an `internal-error`, for a bug report. */
+  readonly crash: string | undefined;
+  readonly ranOutOfStack: boolean;
+}
+
+/** One thread's workspace. */
+export class FileChecker {
+  readonly host = createNodeHost();
+  readonly workspace: Workspace;
+  private readonly errors: unknown[] = [];
+
+  constructor(readonly setup: CheckerSetup) {
+    const { folder, overrides } = setup;
+    const onInternalError = (error: unknown): void => void this.errors.push(error);
+    this.workspace = new Workspace(this.host, { folders: [folder], overrides, onInternalError });
+  }
+
+  check(path: string): FileResult {
+    const findings = findingsOf(this.workspace, path);
+    this.workspace.file(path).releaseBodies();
+    const errors = this.errors.splice(0);
+    const crash = errors[0] instanceof Error ? errors[0].stack?.split('\n').map(printable).join('\n') : undefined;
+    return { findings, crash, ranOutOfStack: errors.some(isStackOverflow) };
+  }
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}

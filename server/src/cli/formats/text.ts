@@ -1,0 +1,68 @@
+import { eastAsianWidth } from 'get-east-asian-width';
+import type { Severity } from '../../../../shared/rules';
+import { type Excerpt, type Finding, relativePath } from '../finding';
+import { counted, printable, usesColor } from '../terminal';
+
+/** The parameters of the terminal's "select graphic rendition". */
+const STYLES = { error: '1;31', warning: '1;33', information: '1;36', place: '1', margin: '2' } as const;
+
+type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+const NOUNS: readonly (readonly [Severity, string])[] = [
+  ['error', 'error'],
+  ['warning', 'warning'],
+  ['information', 'note'],
+];
+
+/** One line a finding, and nothing else. */
+export function formatConcise(findings: readonly Finding[]): string {
+  const paint = painter();
+  return findings.map((each) => `${heading(each, paint)} ${printable(each.message.replace(/\n\s*/g, ' '))}\n`).join('');
+}
+
+/** Each finding with its line of source, then a summary. */
+export function formatFull(findings: readonly Finding[], fileCount: number): string {
+  const paint = painter();
+  const blocks = findings.map((finding) => {
+    const message = finding.message.split('\n').map(printable).join('\n  ');
+    const source = finding.excerpt ? sourceLines(finding, finding.excerpt, paint) : '';
+    return `${heading(finding, paint)} ${message}\n${source}\n`;
+  });
+  return `${blocks.join('')}${summary(findings, fileCount)}\n`;
+}
+
+function painter(): Paint {
+  return usesColor() ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : (_, text) => text;
+}
+
+function heading({ path, cell, line, column, severity, code }: Finding, paint: Paint): string {
+  const place = `${printable(relativePath(path))}:${cell === undefined ? '' : `cell ${cell}:`}${line}:${column}:`;
+  return `${paint('place', place)} ${paint(severity, `${severity}[${code}]`)}`;
+}
+
+function sourceLines({ line, severity }: Finding, excerpt: Excerpt, paint: Paint): string {
+  const shown = (text: string): string => printable(text.replaceAll('\t', '    '));
+  const before = shown(excerpt.before);
+  const marked = shown(excerpt.marked);
+  const number = String(line).padStart(4);
+  const underline = ' '.repeat(widthOf(before)) + paint(severity, '^'.repeat(Math.max(widthOf(marked), 1)));
+  return (
+    `${paint('margin', `${number} |`)} ${before}${marked}${shown(excerpt.after)}`.trimEnd() +
+    `\n${paint('margin', `${' '.repeat(number.length)} |`)} ${underline}\n`
+  );
+}
+
+/** The cells that a terminal gives to the text. */
+function widthOf(text: string): number {
+  let width = 0;
+  for (const symbol of text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, '')) width += eastAsianWidth(symbol.codePointAt(0) ?? 0);
+  return width;
+}
+
+function summary(findings: readonly Finding[], fileCount: number): string {
+  const counts = NOUNS.flatMap(([severity, noun]) => {
+    const count = findings.filter((finding) => finding.severity === severity).length;
+    return count ? [counted(count, noun)] : [];
+  });
+  return `Checked ${counted(fileCount, 'file')}: ${counts.join(', ') || 'no problems'}.`;
+}

@@ -1,0 +1,69 @@
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { DirectoryEntry, FileKind, FileStatus, Host } from '../workspace/host';
+import { normalizePath } from '../workspace/paths';
+import { causeOf, errorCode } from './system-error';
+
+/** The build puts typeshed beside the bundles. */
+const BUNDLED_TYPESHED = join(__dirname, 'typeshed');
+
+export interface NodeHost extends Host {
+  /** The folders that exist but could not be listed, with the cause. To the core they looked empty. */
+  readonly unlistedFolders: ReadonlyMap<string, string>;
+}
+
+export function createNodeHost(typeshedRoot = BUNDLED_TYPESHED): NodeHost {
+  const unlistedFolders = new Map<string, string>();
+  return {
+    typeshedRoot: normalizePath(typeshedRoot),
+    platform: process.platform,
+    unlistedFolders,
+    environmentVariable: (name) => process.env[name],
+    stat,
+    readFile,
+    realPath,
+    readDirectory(path): DirectoryEntry[] {
+      try {
+        return readdirSync(path, { withFileTypes: true }).map(toEntry);
+      } catch (error) {
+        if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOTDIR') unlistedFolders.set(path, causeOf(error));
+        return [];
+      }
+    },
+  };
+}
+
+function stat(path: string): FileStatus | undefined {
+  try {
+    // Most probes of an import search miss, and an exception costs far more than the call.
+    const status = statSync(path, { throwIfNoEntry: false });
+    // Unlike the time of modification, the time of change moves when `cp -p` or `tar` replaces a file.
+    return status && { kind: kindOf(status), size: status.size, modified: status.mtimeMs + status.ctimeMs };
+  } catch {
+    return undefined;
+  }
+}
+
+function readFile(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new Error(causeOf(error), { cause: error });
+  }
+}
+
+function realPath(path: string): string {
+  try {
+    return normalizePath(realpathSync.native(path));
+  } catch {
+    return path;
+  }
+}
+
+function toEntry(entry: Dirent): DirectoryEntry {
+  return { name: entry.name, kind: entry.isSymbolicLink() ? 'link' : kindOf(entry) };
+}
+
+function kindOf(entry: Stats | Dirent): FileKind {
+  return entry.isFile() ? 'file' : entry.isDirectory() ? 'directory' : 'other';
+}
