@@ -62,7 +62,7 @@ export interface Completion {
   readonly span: Span;
   /** Python source, never escaped for snippets. */
   readonly insert: readonly (string | Placeholder)[];
-  /** What the text from the span's start to the cursor is matched against, if not the inserted text. */
+  /** What the text from the span's start to the cursor is matched against, if not the label. */
   readonly filterText?: string;
 }
 

@@ -1,0 +1,84 @@
+import type { ClientCapabilities, MarkupKind, ServerCapabilities } from 'vscode-languageserver';
+import { INSERT_TYPEDDICT } from '../../../shared/commands';
+import type { ColumnEncoding } from '../syntax/line-map';
+import { TOKEN_LEGEND } from './semantic-tokens';
+
+/** What the editor has said that it can do. */
+export interface ClientSupport {
+  readonly encoding: ColumnEncoding;
+  readonly pullsDiagnostics: boolean;
+  readonly refreshesDiagnostics: boolean;
+  readonly refreshesTokens: boolean;
+  readonly answersConfiguration: boolean;
+  readonly registersConfiguration: boolean;
+  readonly watchesFiles: boolean;
+  readonly showsProgress: boolean;
+  readonly versionedEdits: boolean;
+  readonly snippets: boolean;
+  readonly labelDetails: boolean;
+  readonly definitionLinks: boolean;
+  readonly parameterOffsets: boolean;
+  readonly preparesRename: boolean;
+  readonly hoverFormat: MarkupKind;
+  readonly completionFormat: MarkupKind;
+  readonly signatureFormat: MarkupKind;
+}
+
+export function readClientSupport({ general, workspace, textDocument, window }: ClientCapabilities): ClientSupport {
+  const completion = textDocument?.completion?.completionItem;
+  const signature = textDocument?.signatureHelp?.signatureInformation;
+  return {
+    encoding: preferred<ColumnEncoding>(general?.positionEncodings, ['utf-16', 'utf-8', 'utf-32']),
+    pullsDiagnostics: Boolean(textDocument?.diagnostic),
+    refreshesDiagnostics: workspace?.diagnostics?.refreshSupport === true,
+    refreshesTokens: workspace?.semanticTokens?.refreshSupport === true,
+    answersConfiguration: workspace?.configuration === true,
+    registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration === true,
+    watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
+    showsProgress: window?.workDoneProgress === true,
+    versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
+    snippets: completion?.snippetSupport === true,
+    labelDetails: completion?.labelDetailsSupport === true,
+    definitionLinks: textDocument?.definition?.linkSupport === true,
+    parameterOffsets: signature?.parameterInformation?.labelOffsetSupport === true,
+    preparesRename: textDocument?.rename?.prepareSupport === true,
+    hoverFormat: preferredFormat(textDocument?.hover?.contentFormat),
+    completionFormat: preferredFormat(completion?.documentationFormat),
+    signatureFormat: preferredFormat(signature?.documentationFormat),
+  };
+}
+
+/** The editor's first choice among ours, or else our first. */
+function preferred<Choice extends string>(offered: unknown, known: readonly [Choice, ...Choice[]]): Choice {
+  const isKnown = (choice: unknown): choice is Choice => known.some((each) => each === choice);
+  return (Array.isArray(offered) ? offered.find(isKnown) : undefined) ?? known[0];
+}
+
+function preferredFormat(offered: unknown): MarkupKind {
+  return preferred<MarkupKind>(offered, ['plaintext', 'markdown']);
+}
+
+const INCREMENTAL_SYNC = 2;
+
+export function serverCapabilities(client: ClientSupport): ServerCapabilities {
+  return {
+    positionEncoding: client.encoding,
+    textDocumentSync: { openClose: true, change: INCREMENTAL_SYNC, save: true },
+    notebookDocumentSync: { notebookSelector: [{ notebook: '*', cells: [{ language: 'python' }] }] },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    ...(client.pullsDiagnostics && {
+      diagnosticProvider: { identifier: 'dictshape', interFileDependencies: true, workspaceDiagnostics: false },
+    }),
+    hoverProvider: true,
+    completionProvider: { triggerCharacters: ['"', "'", '['] },
+    signatureHelpProvider: { triggerCharacters: ['(', ','] },
+    definitionProvider: true,
+    documentHighlightProvider: true,
+    referencesProvider: { workDoneProgress: true },
+    workspaceSymbolProvider: { workDoneProgress: true },
+    semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
+    renameProvider: client.preparesRename ? { prepareProvider: true, workDoneProgress: true } : true,
+    codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.extract', 'refactor.rewrite'] },
+    executeCommandProvider: { commands: [INSERT_TYPEDDICT] },
+  };
+}

@@ -1,0 +1,155 @@
+import type {
+  DidChangeConfigurationParams,
+  DidChangeWorkspaceFoldersParams,
+  InitializeParams,
+} from 'vscode-languageserver';
+import { SELECTED_PYTHON, SETTINGS_SECTION } from '../../../shared/commands';
+import { isTable, parseSettings } from '../../../shared/settings';
+import { isAbsolute, normalizePath } from '../workspace/paths';
+import { checkedUri } from './params';
+import type { Session } from './session';
+import { pathOfUri, uriOfPath } from './uris';
+
+/** How long answers wait for the editor's settings. Past it they go out with the settings known so far. */
+const SETTINGS_WAIT_MS = 2000;
+
+/** The editor's folders and settings, and the telling of what is wrong with them or with a `pyproject.toml`. */
+export class Configuration {
+  /** The URI of each folder, by its path. */
+  private readonly folders = new Map<string, string>();
+  private readonly initial: unknown;
+  private pushed: unknown;
+  /** By folder. The settings for files outside every folder are under `undefined`. */
+  private pulled = new Map<string | undefined, unknown>();
+  private readonly applied = new Map<string | undefined, string>();
+  private editorProblems: string[] = [];
+  private shownProblems = new Set<string>();
+  private pulls = 0;
+  private answered = 0;
+
+  constructor(
+    private readonly session: Session,
+    params: InitializeParams,
+  ) {
+    const { connection } = session;
+    const options: unknown = params.initializationOptions;
+    this.initial = sectionOf(options) ?? options;
+    this.setFolders(initialFolders(params), []);
+    this.apply();
+
+    connection.onNotification('workspace/didChangeConfiguration', ({ settings }: DidChangeConfigurationParams) => {
+      this.pushed = sectionOf(settings);
+      this.refresh();
+    });
+    connection.onNotification('workspace/didChangeWorkspaceFolders', ({ event }: DidChangeWorkspaceFoldersParams) => {
+      this.setFolders(event.added.map(checkedUri), event.removed.map(checkedUri));
+      this.refresh();
+    });
+  }
+
+  watch(): void {
+    const { connection, client } = this.session;
+    if (client.registersConfiguration) {
+      const method = 'workspace/didChangeConfiguration';
+      const registrations = [{ id: method, method, registerOptions: { section: SETTINGS_SECTION } }];
+      connection.tell('client/registerCapability', { registrations });
+    }
+    this.refresh();
+  }
+
+  /** Shows each problem once, and again only if it comes back after it was mended. */
+  showProblems(): void {
+    const { connection, workspace } = this.session;
+    const problems = new Map<string, string[]>();
+    const editor = this.editorProblems.map((message) => ({ path: undefined, message }));
+    for (const { path, message } of [...editor, ...workspace.configurationProblems()]) {
+      const place = path ?? "the editor's settings";
+      problems.set(place, [...(problems.get(place) ?? []), message]);
+    }
+    const messages = [...problems].map(([place, all]) => `dictshape: in ${place}: ${[...new Set(all)].join(' ')}`);
+    for (const message of messages) {
+      if (this.shownProblems.has(message)) continue;
+      connection.show('warning', message);
+      connection.log('warning', message);
+    }
+    this.shownProblems = new Set(messages);
+  }
+
+  private setFolders(added: readonly string[], removed: readonly string[]): void {
+    const { workspace, changes } = this.session;
+    for (const path of removed.map(pathOfUri)) {
+      this.folders.delete(path);
+      this.applied.delete(path);
+    }
+    for (const uri of added) if (isAbsolute(pathOfUri(uri))) this.folders.set(pathOfUri(uri), uri);
+    workspace.setFolders([...this.folders.keys()]);
+    changes.note();
+  }
+
+  /** Asks for the settings. Nothing is answered or published meanwhile, since it could be wrong under them. */
+  private refresh(): void {
+    const { connection, client } = this.session;
+    if (!client.answersConfiguration) return this.apply();
+    const scopes = [undefined, ...this.folders.keys()];
+    const items = [undefined, ...this.folders.values()].map((scopeUri) => ({ scopeUri, section: SETTINGS_SECTION }));
+    const pull = ++this.pulls;
+    // An editor that has not yet answered an earlier request has already used up its wait.
+    const release = this.answered === pull - 1 ? connection.hold() : (): void => undefined;
+    const timer = setTimeout(release, SETTINGS_WAIT_MS);
+    connection
+      .request('workspace/configuration', { items })
+      .catch((error: unknown) => connection.logFailure('Asking for the settings', error))
+      .then((answers) => {
+        if (pull < this.answered) return;
+        this.answered = pull;
+        this.pulled = new Map(scopes.map((scope, index) => [scope, Array.isArray(answers) ? answers[index] : null]));
+        this.apply();
+      })
+      .catch((error: unknown) => connection.logFailure('Applying the settings', error))
+      .finally(() => {
+        clearTimeout(timer);
+        release();
+      });
+  }
+
+  private apply(): void {
+    const { workspace, changes } = this.session;
+    this.editorProblems = [];
+    for (const folder of [undefined, ...this.folders.keys()]) {
+      const { python, table } = this.combine([this.initial, this.pushed, this.pulled.get(folder)]);
+      const { settings, problems } = parseSettings(table, 'editor');
+      this.editorProblems.push(...problems);
+      // To set even the same settings would cost the workspace its caches.
+      const signature = JSON.stringify({ python, settings });
+      if (signature === (this.applied.get(folder) ?? JSON.stringify({ settings: {} }))) continue;
+      this.applied.set(folder, signature);
+      workspace.setOverrides(settings, folder);
+      workspace.setSelectedPython(python, folder);
+      changes.note();
+    }
+  }
+
+  /** Later layers win, where they say anything. */
+  private combine(layers: readonly unknown[]): { python: string | undefined; table: Record<string, unknown> } {
+    const entries = layers.flatMap((layer) => {
+      if (isTable(layer)) return Object.entries(layer).filter(([, value]) => value !== null);
+      // Lua writes an empty table as an empty list.
+      const isEmpty = layer === undefined || layer === null || (Array.isArray(layer) && layer.length === 0);
+      if (!isEmpty) this.editorProblems.push(...parseSettings(layer, 'editor').problems);
+      return [];
+    });
+    const { [SELECTED_PYTHON]: python, trace, ...table } = Object.fromEntries(entries);
+    return { python: typeof python === 'string' && python !== '' ? normalizePath(python) : undefined, table };
+  }
+}
+
+function sectionOf(settings: unknown): unknown {
+  return isTable(settings) ? settings[SETTINGS_SECTION] : undefined;
+}
+
+function initialFolders(params: { workspaceFolders?: unknown; rootUri?: unknown; rootPath?: unknown }): string[] {
+  const { workspaceFolders, rootUri, rootPath } = params;
+  if (Array.isArray(workspaceFolders) && workspaceFolders.length > 0) return workspaceFolders.map(checkedUri);
+  if (typeof rootUri === 'string') return [rootUri];
+  return typeof rootPath === 'string' ? [uriOfPath(normalizePath(rootPath))] : [];
+}

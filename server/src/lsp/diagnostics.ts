@@ -1,0 +1,135 @@
+import type { Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport } from 'vscode-languageserver';
+import type { Report } from '../workspace/workspace';
+import type { Cancellation } from './connection';
+import { abandon, runSlice, runWork, type Steps } from './long-work';
+import { subjectOf, type View, viewAt } from './places';
+import type { Session } from './session';
+
+const SEVERITY = { error: 1, warning: 2, information: 3 } as const;
+
+export function toLspDiagnostic(view: View, report: Report): Diagnostic {
+  const { severity, code, message } = report;
+  return { range: view.rangeOf(report), severity: SEVERITY[severity], code, source: 'dictshape', message };
+}
+
+/** A file's diagnostics, by the URI of the document or cell that shows them. */
+function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string, Diagnostic[]>> {
+  const reports = yield* session.workspace.diagnosticSteps(path);
+  const file = session.workspace.file(path);
+  const byUri = new Map<string, Diagnostic[]>();
+  for (const report of reports) {
+    const view = viewAt(session, file, report.start);
+    if (!view) continue;
+    const diagnostics = byUri.get(view.uri) ?? [];
+    byUri.set(view.uri, diagnostics);
+    diagnostics.push(toLspDiagnostic(view, report));
+  }
+  return byUri;
+}
+
+/** Pushes diagnostics, or lets the editor pull them. `onChecked` runs after each file. */
+export function serveDiagnostics(session: Session, onChecked: () => void): void {
+  if (session.client.pullsDiagnostics) answerPulls(session, onChecked);
+  else new Publisher(session, onChecked).listen();
+}
+
+function answerPulls(session: Session, onChecked: () => void): void {
+  const { connection, client, changes } = session;
+  connection.onRequest('textDocument/diagnostic', (params: DocumentDiagnosticParams, cancellation: Cancellation) =>
+    runWork(session, cancellation, function* (): Steps<void, DocumentDiagnosticReport> {
+      const { file, view } = subjectOf(session, params.textDocument);
+      const found = yield* diagnosticsOf(session, file.path);
+      onChecked();
+      // The URI of a file that is not open may be spelt in another way than ours.
+      return { kind: 'full', items: view.version === null ? [...found.values()].flat() : (found.get(view.uri) ?? []) };
+    }),
+  );
+  // After an edit the editor asks by itself, since it has been told that files depend on one another.
+  if (client.refreshesDiagnostics) {
+    const refresh = connection.coalesced('workspace/diagnostic/refresh');
+    changes.listen((editedPath) => {
+      if (editedPath === undefined) refresh();
+    });
+  }
+}
+
+/**
+ * After every change, checks each open document and publishes the result, the last edited first. A change drops the
+ * check in hand, so that what is published always fits the present state of every file.
+ */
+class Publisher {
+  /** When each path was last edited, as a revision. */
+  private editedAt = new Map<string, number>();
+  /** The paths still to check, with the next one last. Nothing when the list must be made anew. */
+  private waiting: string[] | undefined;
+  private inHand: Steps<void, void> | undefined;
+  private readonly published = new Set<string>();
+  private isScheduled = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly onChecked: () => void,
+  ) {}
+
+  listen(): void {
+    const { changes } = this.session;
+    changes.listen((editedPath) => {
+      if (editedPath !== undefined) this.editedAt.set(editedPath, changes.revision);
+      if (this.inHand) abandon(this.inHand);
+      this.inHand = this.waiting = undefined;
+      this.schedule();
+    });
+  }
+
+  /** There is no delay, but messages that have already come are handled first. */
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    setImmediate(() => {
+      this.isScheduled = false;
+      this.advance();
+    });
+  }
+
+  private advance(): void {
+    const { connection } = this.session;
+    if (connection.hasShutDown) return;
+    if (connection.isHeld) return connection.afterHold(() => this.schedule());
+    if (!this.inHand) {
+      const path = (this.waiting ??= this.startRound()).pop();
+      if (path === undefined) return;
+      this.inHand = this.publish(path);
+    }
+    try {
+      if (runSlice(this.inHand).done) this.inHand = undefined;
+    } catch (error) {
+      this.inHand = undefined;
+      connection.logFailure('Checking a file', error);
+    }
+    this.schedule();
+  }
+
+  private startRound(): string[] {
+    const { documents, connection } = this.session;
+    const { paths } = documents;
+    const open = new Set(paths.flatMap((path) => documents.at(path)).map(({ uri }) => uri));
+    for (const uri of this.published) {
+      if (open.has(uri)) continue;
+      this.published.delete(uri);
+      connection.notify('textDocument/publishDiagnostics', { uri, diagnostics: [] });
+    }
+    const editedAt = (path: string): number => this.editedAt.get(path) ?? 0;
+    this.editedAt = new Map(paths.map((path) => [path, editedAt(path)]));
+    return paths.sort((a, b) => editedAt(a) - editedAt(b));
+  }
+
+  private *publish(path: string): Steps<void, void> {
+    const { documents, connection } = this.session;
+    const found = yield* diagnosticsOf(this.session, path);
+    for (const { uri, version } of documents.at(path)) {
+      this.published.add(uri);
+      connection.notify('textDocument/publishDiagnostics', { uri, version, diagnostics: found.get(uri) ?? [] });
+    }
+    this.onChecked();
+  }
+}

@@ -1,0 +1,23 @@
+import type { TextDocumentEdit, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { FileEdits, Refusal } from '../features/results';
+import { viewAt } from './places';
+import type { Session } from './session';
+
+/** All of the edits or none: a half-done rename would break the program. */
+export function toWorkspaceEdit(session: Session, changes: readonly FileEdits[]): WorkspaceEdit | Refusal {
+  const byUri = new Map<string, TextDocumentEdit & { edits: TextEdit[] }>();
+  for (const { file, edits } of changes) {
+    for (const edit of edits) {
+      const view = viewAt(session, file, edit.start);
+      if (!view) {
+        return { refused: `This also changes ${file.path}. Open that notebook first, or add it to "exclude".` };
+      }
+      const { uri, version } = view;
+      const documentEdit = byUri.get(uri) ?? { textDocument: { uri, version }, edits: [] };
+      byUri.set(uri, documentEdit);
+      documentEdit.edits.push({ range: view.rangeOf(edit), newText: edit.newText });
+    }
+  }
+  if (session.client.versionedEdits) return { documentChanges: [...byUri.values()] };
+  return { changes: Object.fromEntries([...byUri].map(([uri, { edits }]) => [uri, edits])) };
+}
