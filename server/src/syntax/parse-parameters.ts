@@ -1,0 +1,71 @@
+import type { Cursor } from './cursor';
+import type { Parameter, ParameterForm, TypeParameter } from './nodes';
+import { NONE } from './parse-atoms';
+import { parseStarOrTest, parseTest } from './parse-expressions';
+import { Token } from './tokens';
+
+/** Up to `closer`, which is the colon for a lambda. A parameter spans its name, annotation and default. */
+export function parseParameters(cursor: Cursor, closer: Token): Parameter[] {
+  const parameters: Parameter[] = [];
+  const isLambda = closer === Token.Colon;
+  let plainForm: ParameterForm = 'standard';
+  let sawDefault = false;
+  if (cursor.at(closer)) return parameters;
+  do {
+    if (cursor.take(Token.Slash)) {
+      for (const parameter of parameters) if (parameter.form === 'standard') parameter.form = 'positional-only';
+      continue;
+    }
+    let form: ParameterForm = plainForm;
+    if (cursor.take(Token.Star)) {
+      [form, plainForm] = ['args', 'keyword-only'];
+      if (cursor.at(Token.Comma)) continue;
+    } else if (cursor.take(Token.DoubleStar)) form = 'kwargs';
+    const name = cursor.takeName();
+    const annotation = !isLambda && cursor.take(Token.Colon) ? parseStarOrTest(cursor) : undefined;
+    const defaultValue = cursor.take(Token.Assign) ? parseTest(cursor) : undefined;
+    if (defaultValue) sawDefault = true;
+    else if (sawDefault && form === 'standard') {
+      cursor.fail('A parameter without a default cannot follow one with a default.', name.start, name.end);
+    }
+    const end = cursor.previousEnd;
+    parameters.push({
+      kind: 'Parameter',
+      start: name.start,
+      end,
+      parent: undefined,
+      scope: undefined,
+      form,
+      name,
+      annotation,
+      defaultValue,
+    });
+  } while (isLambda ? cursor.take(Token.Comma) && !cursor.at(closer) : cursor.takeSeparator(closer));
+  return parameters;
+}
+
+export function parseTypeParameters(cursor: Cursor): readonly TypeParameter[] {
+  if (!cursor.take(Token.OpenBracket)) return NONE;
+  const parameters: TypeParameter[] = [];
+  do {
+    const { start } = cursor;
+    const stars = cursor.take(Token.Star) ? 1 : cursor.take(Token.DoubleStar) ? 2 : 0;
+    const name = cursor.takeName();
+    const bound = cursor.take(Token.Colon) ? parseTest(cursor) : undefined;
+    const defaultValue = cursor.take(Token.Assign) ? parseStarOrTest(cursor) : undefined;
+    const end = cursor.previousEnd;
+    parameters.push({
+      kind: 'TypeParameter',
+      start,
+      end,
+      parent: undefined,
+      scope: undefined,
+      stars,
+      name,
+      bound,
+      defaultValue,
+    });
+  } while (cursor.takeSeparator(Token.CloseBracket));
+  cursor.close(Token.CloseBracket);
+  return parameters;
+}
