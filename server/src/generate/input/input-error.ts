@@ -1,0 +1,29 @@
+/** Both count from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A fault in what the user gave us. The message is the cause alone, as a sentence. */
+export class InputError extends Error {
+  constructor(
+    message: string,
+    readonly position?: Position,
+    /** Left out by readers that see only text, for their caller to fill in. */
+    readonly file?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Where `offset` is in a text whose first character is at `origin`. */
+export function positionAt(text: string, offset: number, origin: Position = { line: 1, column: 1 }): Position {
+  let { line } = origin;
+  let lineStart = 1 - origin.column;
+  const lineEnds = /\r\n?|\n/g;
+  while (lineEnds.test(text) && lineEnds.lastIndex <= offset) {
+    line++;
+    lineStart = lineEnds.lastIndex;
+  }
+  return { line, column: offset - lineStart + 1 };
+}
