@@ -89,7 +89,10 @@ export class Configuration {
   /** Asks for the settings. Nothing is answered or published meanwhile, since it could be wrong under them. */
   private refresh(): void {
     const { connection, client } = this.session;
-    if (!client.answersConfiguration) return this.apply();
+    if (!client.answersConfiguration) {
+      this.apply();
+      return;
+    }
     const scopes = [undefined, ...this.folders.keys()];
     const items = [undefined, ...this.folders.values()].map((scopeUri) => ({ scopeUri, section: SETTINGS_SECTION }));
     const pull = ++this.pulls;

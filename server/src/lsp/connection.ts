@@ -144,9 +144,13 @@ export class Connection {
     try {
       message = JSON.parse(body);
     } catch (error) {
-      return this.reject(ErrorCode.parseError, `The message is not JSON: ${messageOf(error)}`);
+      this.reject(ErrorCode.parseError, `The message is not JSON: ${messageOf(error)}`);
+      return;
     }
-    if (!isTable(message)) return this.reject(ErrorCode.invalidRequest, 'The message is not an object.');
+    if (!isTable(message)) {
+      this.reject(ErrorCode.invalidRequest, 'The message is not an object.');
+      return;
+    }
     const { method, params } = message;
     const id = isId(message.id) ? message.id : undefined;
     if (method === undefined && ('result' in message || 'error' in message || this.awaited.has(id))) {
@@ -173,14 +177,20 @@ export class Connection {
   private drain(): void {
     while (this.holds === 0) {
       const call = this.queue.shift();
-      if (!call) return this.resumers.splice(0).forEach((resume) => resume());
+      if (!call) {
+        this.resumers.splice(0).forEach((resume) => resume());
+        return;
+      }
       if (call.id === undefined) this.handleNotification(call);
       else this.handleRequest(call.id, call);
     }
   }
 
   private handleNotification({ method, params }: Call): void {
-    if (method === 'exit') return this.end();
+    if (method === 'exit') {
+      this.end();
+      return;
+    }
     if (this.phase !== 'running') return;
     try {
       this.notificationHandlers.get(method)?.(params as never);
@@ -196,7 +206,10 @@ export class Connection {
     };
     const fail = (error: unknown): void => {
       this.unanswered.delete(id);
-      if (error instanceof ProtocolError) return this.send({ id, error: { code: error.code, message: error.message } });
+      if (error instanceof ProtocolError) {
+        this.send({ id, error: { code: error.code, message: error.message } });
+        return;
+      }
       this.logFailure(call.method, error);
       this.send({ id, error: { code: ErrorCode.internalError, message: `dictshape failed: ${messageOf(error)}` } });
     };

@@ -94,7 +94,10 @@ class Publisher {
   private advance(): void {
     const { connection } = this.session;
     if (connection.hasShutDown) return;
-    if (connection.isHeld) return connection.afterHold(() => this.schedule());
+    if (connection.isHeld) {
+      connection.afterHold(() => this.schedule());
+      return;
+    }
     if (!this.inHand) {
       const path = (this.waiting ??= this.startRound()).pop();
       if (path === undefined) return;
