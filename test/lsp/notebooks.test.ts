@@ -1,0 +1,57 @@
+import { expect, it } from 'vitest';
+import { LspClient, range } from '../support/lsp-client';
+import { cellsOf, cellUri, NOTEBOOK, openNotebook } from './notebook';
+import { files } from './shop';
+
+const CELLS = {
+  a: '%matplotlib inline\nfrom shop import load\norder = load()',
+  notes: 'Not (Python',
+  b: '!ls\norder["totl"]',
+};
+
+async function start() {
+  const client = await LspClient.start({ files });
+  openNotebook(client, CELLS);
+  await client.settlesOn(cellUri('b'), ['unknown-key']);
+  const change = (cells: object) =>
+    client.notify('notebookDocument/didChange', {
+      notebookDocument: { uri: client.uri(NOTEBOOK), version: 2 },
+      change: { cells },
+    });
+  return { client, change };
+}
+
+it('shapes flow between cells, past magics and Markdown, and reports land in their own cell', async () => {
+  const { client } = await start();
+  expect(client.published()).toMatchObject([
+    { uri: cellUri('a'), version: 1, diagnostics: [] },
+    { uri: cellUri('b'), version: 1, diagnostics: [{ range: range(1, 6, 12) }] },
+  ]);
+});
+
+it('a cell is edited', async () => {
+  const { client, change } = await start();
+  const changes = [{ range: range(1, 10, 10), text: 'a' }];
+  change({ textContent: [{ document: { uri: cellUri('b'), version: 2 }, changes }] });
+  expect(await client.diagnostics(cellUri('b'), 2)).toEqual([]);
+});
+
+it('cells are added, moved and removed', async () => {
+  const { client, change } = await start();
+  const added = cellsOf({ c: 'order = input()' });
+  change({ structure: { array: { start: 2, deleteCount: 0, cells: added.cells }, didOpen: added.items } });
+  await client.settlesOn(cellUri('b'), []);
+  change({ structure: { array: { start: 2, deleteCount: 2, cells: cellsOf({ b: '', c: '' }).cells } } });
+  await client.settlesOn(cellUri('b'), ['unknown-key']);
+  change({ structure: { array: { start: 2, deleteCount: 1 }, didClose: [{ uri: cellUri('b') }] } });
+  await client.settlesOn(cellUri('b'), []);
+});
+
+it('closing a notebook clears its cells', async () => {
+  const { client } = await start();
+  client.notify('notebookDocument/didClose', {
+    notebookDocument: { uri: client.uri(NOTEBOOK) },
+    cellTextDocuments: [],
+  });
+  await client.settlesOn(cellUri('b'), []);
+});
