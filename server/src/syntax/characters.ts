@@ -11,6 +11,7 @@ export const enum Char {
 
 /** `charCodeAt`, typed so that it compares with `Char`. Past the end it gives NaN, which equals nothing. */
 export function charAt(text: string, offset: number): Char {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Char names only the codes that matter
   return text.charCodeAt(offset);
 }
 
@@ -39,6 +40,11 @@ export function endOfLine(text: string, from: number, limit = text.length): numb
 /** The offset after the line break that stands at `at`. */
 export function afterLineBreak(text: string, at: number): number {
   return charAt(text, at) === Char.Return && charAt(text, at + 1) === Char.LineFeed ? at + 2 : at + 1;
+}
+
+/** Whether the backslash at `at` ends its line, and another line follows. */
+export function continuesLine(text: string, at: number): boolean {
+  return isLineBreak(charAt(text, at + 1)) && afterLineBreak(text, at + 1) < text.length;
 }
 
 export function quoteLengthAt(text: string, at: number): 1 | 3 {
@@ -74,6 +80,8 @@ export interface CodeLine {
   readonly offset: number;
   readonly lineStart: number;
   readonly column: number;
+  /** The column if a tab were one wide. Python refuses a block whose depth depends on the width of a tab. */
+  readonly narrowColumn: number;
 }
 
 const TAB_WIDTH = 8;
@@ -81,19 +89,28 @@ const TAB_WIDTH = 8;
 /** The next line that holds more than blanks and a comment, from the start of a line on. */
 export function nextCodeLine(text: string, from: number, limit: number): CodeLine {
   let column = 0;
+  let widening = 0;
   let lineStart = from;
+  /** The column of a backslash that continues the indentation, which then is the column of the line. */
+  let continued = 0;
   for (let at = from; at < limit; at++) {
     const char = charAt(text, at);
     if (char === Char.Space) column++;
     else if (isLineBreak(char)) {
-      column = 0;
+      column = widening = continued = 0;
       lineStart = at + 1;
     } else if (char === Char.Hash) at = endOfLine(text, at, limit) - 1;
-    else if (char === Char.Tab) column += TAB_WIDTH - (column % TAB_WIDTH);
-    else if (char === Char.FormFeed) column = 0;
-    else return { offset: at, lineStart, column };
+    else if (char === Char.Tab) {
+      const width = TAB_WIDTH - (column % TAB_WIDTH);
+      column += width;
+      widening += width - 1;
+    } else if (char === Char.FormFeed) column = widening = 0;
+    else if (char === Char.Backslash && continuesLine(text, at)) {
+      continued ||= column;
+      at = afterLineBreak(text, at + 1) - 1;
+    } else return { offset: at, lineStart, column: continued || column, narrowColumn: continued || column - widening };
   }
-  return { offset: limit, lineStart: limit, column: 0 };
+  return { offset: limit, lineStart: limit, column: 0, narrowColumn: 0 };
 }
 
 const IDENTIFIER = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;

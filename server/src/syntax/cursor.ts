@@ -1,4 +1,4 @@
-import type { Missing, Name, SyntaxProblem } from './nodes';
+import type { Missing, Name, Span, SyntaxProblem } from './nodes';
 import { Token, type TokenBuffer } from './tokens';
 
 /** A place in the tokens, and the problems found so far. The parsing functions share one. */
@@ -12,6 +12,8 @@ export class Cursor {
   private silentUntil = -1;
   private readonly lexicalStarts: readonly number[];
   private nextLexical = 0;
+  /** The token at which a list last went on without its comma. */
+  private resumedAt = -1;
 
   constructor(
     readonly text: string,
@@ -100,7 +102,12 @@ export class Cursor {
   takeSeparator(closer: Token): boolean {
     if (this.kind !== Token.Comma && this.kind !== closer) {
       this.fail('Expected a comma or a closing bracket.');
-      if (this.kind === Token.String || this.kind === Token.OpenString || this.kind === Token.Name) return true;
+      const startsItem = this.kind === Token.String || this.kind === Token.OpenString || this.kind === Token.Name;
+      // Once only: the list may be of a kind in which no item starts so, as a string starts no parameter.
+      if (startsItem && this.resumedAt !== this.index) {
+        this.resumedAt = this.index;
+        return true;
+      }
       while (!this.at(Token.Comma) && !this.at(closer) && !this.at(Token.End)) this.skipItem();
     }
     return this.take(Token.Comma) && !this.at(closer);
@@ -129,9 +136,14 @@ export class Cursor {
     );
   }
 
+  failAt({ start, end }: Span, message: string): void {
+    this.fail(message, start, end);
+  }
+
   /** Whether the tokenizer or the parser has found a mistake in the logical line that ends at token `newline`. */
   hasFailedBefore(newline: number): boolean {
     const { tokens } = this;
+    if (newline < 0) return false;
     let first = newline;
     while (first > 0 && tokens.kindAt(first - 1) !== Token.Newline) first--;
     const within = (start: number): boolean => start >= tokens.startAt(first) && start <= tokens.endAt(newline);

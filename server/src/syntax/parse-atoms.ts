@@ -12,10 +12,12 @@ import {
   parseTuple,
   parseValue,
 } from './parse-expressions';
-import { decodeString } from './strings';
+import { BAD_ESCAPE_MESSAGE, decodeString, isBadEscape } from './strings';
 import { Token } from './tokens';
 
 export const NONE: readonly never[] = [];
+
+const LOOSE_KINDS = new Set<Expression['kind']>(['Compare', 'Logical', 'Conditional', 'Lambda']);
 
 export function parseAtom(cursor: Cursor): Expression {
   switch (cursor.kind) {
@@ -64,6 +66,8 @@ function parseNumber(cursor: Cursor): Expression {
   return { kind: 'Number', start, end, parent: undefined, scope: undefined, form, text };
 }
 
+const NOT_ASCII = /[\x80-\uffff]/;
+
 function parseStrings(cursor: Cursor): Expression {
   const { start, text } = cursor;
   let fields: Expression[] | undefined;
@@ -75,9 +79,10 @@ function parseStrings(cursor: Cursor): Expression {
     while (!isQuote(charAt(text, quote))) quote++;
     const prefix = quote === cursor.start ? '' : text.slice(cursor.start, quote).toLowerCase();
     if (cursor.start > start && prefix.includes('b') !== isBytes) cursor.fail('Bytes and text cannot be joined.');
+    if (cursor.start > start && prefix.includes('t') !== isTemplate) cursor.fail('A t-string joins only another.');
     isBytes = prefix.includes('b');
+    isTemplate = prefix.includes('t');
     if (cursor.take(Token.FStringStart)) {
-      isTemplate = prefix.includes('t');
       parseFields(cursor, (fields ??= []));
       cursor.close(Token.FStringEnd);
       continue;
@@ -86,7 +91,11 @@ function parseStrings(cursor: Cursor): Expression {
     isClosed = cursor.at(Token.String);
     if (contentStart < 0) contentStart = quote + quoteLength;
     contentEnd = cursor.end - (isClosed ? quoteLength : 0);
-    value += decodeString(text.slice(quote + quoteLength, contentEnd), prefix.includes('r'), isBytes);
+    const content = text.slice(quote + quoteLength, contentEnd);
+    const isRaw = prefix.includes('r');
+    if (isBytes && NOT_ASCII.test(content)) cursor.fail('Bytes can hold only ASCII characters.');
+    if (!isRaw) checkEscapes(cursor, content, quote + quoteLength, isBytes);
+    value += decodeString(content, isRaw, isBytes);
     cursor.advance();
   }
   const end = cursor.previousEnd;
@@ -105,14 +114,22 @@ function parseStrings(cursor: Cursor): Expression {
   };
 }
 
+function checkEscapes(cursor: Cursor, content: string, offset: number, isBytes: boolean): void {
+  for (let at = content.indexOf('\\'); at >= 0; at = content.indexOf('\\', at + 2)) {
+    if (isBadEscape(content, at, isBytes)) cursor.fail(BAD_ESCAPE_MESSAGE, offset + at, offset + at + 2);
+  }
+}
+
 function parseFields(cursor: Cursor, fields: Expression[]): void {
   while (cursor.take(Token.FieldStart)) {
     const { start } = cursor;
     const value = parseValue(cursor);
     fields.push(atClause(cursor) ? parseComprehension(cursor, 'generator', start, value) : value);
     cursor.take(Token.Assign);
-    if (cursor.take(Token.Exclamation) && !/^[rsa]$/.test(cursor.takeIdentifier()))
-      cursor.fail('Expected "r", "s" or "a" after "!".');
+    if (cursor.take(Token.Exclamation)) {
+      const isAdjacent = cursor.start === cursor.previousEnd;
+      if (!/^[rsa]$/.test(cursor.takeIdentifier()) || !isAdjacent) cursor.fail('Expected "r", "s" or "a" after "!".');
+    }
     if (cursor.take(Token.FormatSpecification)) parseFields(cursor, fields);
     cursor.close(Token.FieldEnd);
   }
@@ -123,9 +140,11 @@ function parseParenthesized(cursor: Cursor): Expression {
   cursor.advance();
   let elements: readonly Expression[] = NONE;
   if (!cursor.at(Token.CloseParen)) {
-    const first = cursor.at(Token.Yield) ? parseValue(cursor) : parseStarOrNamed(cursor);
-    if (atClause(cursor)) return parseComprehension(cursor, 'generator', start, first, Token.CloseParen);
-    if (!cursor.at(Token.Comma)) {
+    const isYield = cursor.at(Token.Yield);
+    const first = isYield ? parseValue(cursor) : parseStarOrNamed(cursor);
+    if (!isYield && atClause(cursor)) return parseComprehension(cursor, 'generator', start, first, Token.CloseParen);
+    if (isYield || !cursor.at(Token.Comma)) {
+      if (first.kind === 'Starred') cursor.failAt(first, 'A starred expression needs a comma after it here.');
       cursor.close(Token.CloseParen);
       return first;
     }
@@ -138,7 +157,23 @@ function parseParenthesized(cursor: Cursor): Expression {
 function parseElements(cursor: Cursor, first: Expression, closer: Token): Expression[] {
   const elements = [first];
   while (cursor.takeSeparator(closer)) elements.push(parseStarOrNamed(cursor));
+  for (const element of elements) checkUnpacked(cursor, element);
   return elements;
+}
+
+/** In a display, `*` and `**` bind more tightly than comparisons do: `{**a or {}}` is not valid. */
+function checkUnpacked(cursor: Cursor, item: Expression | DictItem): void {
+  if (item.kind !== 'Starred' && (item.kind !== 'DictItem' || item.key)) return;
+  const { value } = item;
+  const isLoose = value.kind === 'Unary' ? value.operator === 'not' : LOOSE_KINDS.has(value.kind);
+  if (isLoose && value.end === item.end) cursor.failAt(value, 'To be unpacked, this expression needs parentheses.');
+}
+
+/** Refuses `*a` and `a := b` where they stand at `start`, outside any parentheses, before a colon. */
+function checkBeforeColon(cursor: Cursor, value: Expression, start: number): void {
+  if ((value.kind === 'Starred' || value.kind === 'Walrus') && value.start === start) {
+    cursor.failAt(value, 'This expression cannot stand before a colon.');
+  }
 }
 
 function parseList(cursor: Cursor): Expression {
@@ -164,6 +199,7 @@ function parseBraces(cursor: Cursor): Expression {
     if (atClause(cursor)) return parseComprehension(cursor, form, start, first, Token.CloseBrace);
     entries.push(first);
     while (cursor.takeSeparator(Token.CloseBrace)) entries.push(parseBraceEntry(cursor));
+    for (const entry of entries) checkUnpacked(cursor, entry);
   }
   const elements = entries.filter((entry) => entry.kind !== 'DictItem');
   const isSet = elements.length > 0 && elements.length === entries.length;
@@ -188,6 +224,7 @@ function parseBraceEntry(cursor: Cursor): Expression | DictItem {
   const { start } = cursor;
   const key = cursor.take(Token.DoubleStar) ? undefined : parseStarOrNamed(cursor);
   if (key && !cursor.take(Token.Colon)) return key;
+  if (key) checkBeforeColon(cursor, key, start);
   const value = parseTest(cursor);
   const end = Math.max(value.end, cursor.previousEnd);
   return { kind: 'DictItem', start, end, parent: undefined, scope: undefined, key, value };
@@ -246,6 +283,7 @@ export function parseArguments(cursor: Cursor): readonly Argument[] {
   if (cursor.take(Token.CloseParen)) return NONE;
   const args: Argument[] = [];
   let sawKeyword = false;
+  let sawMapping = false;
   do {
     let { start } = cursor;
     let name: string | undefined;
@@ -254,8 +292,9 @@ export function parseArguments(cursor: Cursor): readonly Argument[] {
       name = cursor.takeIdentifier();
       cursor.advance();
     }
-    let value = parseNamed(cursor);
+    let value = stars === 0 && name === undefined ? parseNamed(cursor) : parseTest(cursor);
     if (atClause(cursor)) {
+      if (name !== undefined || stars === 2) cursor.fail('This generator needs its own parentheses.');
       // The parentheses of the call are those of the generator too.
       if (stars === 1) value = { kind: 'Starred', start, end: value.end, parent: undefined, scope: undefined, value };
       value = parseComprehension(cursor, 'generator', (start = args.length === 0 ? open : start), value);
@@ -275,6 +314,8 @@ export function parseArguments(cursor: Cursor): readonly Argument[] {
     }
     if (name !== undefined || stars === 2) sawKeyword = true;
     else if (sawKeyword && stars === 0) cursor.fail('A positional argument cannot follow a keyword.', start, value.end);
+    else if (sawMapping) cursor.fail('A "*" argument cannot follow a "**" argument.', start, value.end);
+    sawMapping ||= stars === 2;
     const end = Math.max(value.end, cursor.previousEnd);
     args.push({
       kind: 'Argument',
@@ -308,6 +349,7 @@ function parseSlice(cursor: Cursor): Expression {
   const { start } = cursor;
   const lower = cursor.at(Token.Colon) ? undefined : parseStarOrNamed(cursor);
   if (!cursor.take(Token.Colon) && lower) return lower;
+  if (lower) checkBeforeColon(cursor, lower, start);
   const upper = atExpression(cursor) ? parseTest(cursor) : undefined;
   const step = cursor.take(Token.Colon) && atExpression(cursor) ? parseTest(cursor) : undefined;
   return { kind: 'Slice', start, end: cursor.previousEnd, parent: undefined, scope: undefined, lower, upper, step };

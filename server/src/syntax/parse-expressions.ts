@@ -293,10 +293,10 @@ function parsePrimary(cursor: Cursor): Expression {
 }
 
 /** Reports a target that cannot be assigned or deleted. */
-export function checkTarget(cursor: Cursor, target: Expression): Expression {
+export function checkTarget(cursor: Cursor, target: Expression, allowsStar = true): Expression {
   if (target.kind === 'Tuple' || target.kind === 'List')
-    for (const element of target.elements) checkTarget(cursor, element);
-  else if (target.kind === 'Starred') checkTarget(cursor, target.value);
+    for (const element of target.elements) checkTarget(cursor, element, allowsStar);
+  else if (target.kind === 'Starred' && allowsStar) checkTarget(cursor, target.value);
   else if (!isSingleTarget(target)) cursor.fail('This expression cannot be a target.', target.start, target.end);
   return target;
 }

@@ -12,17 +12,32 @@ export function parseParameters(cursor: Cursor, closer: Token): Parameter[] {
   let sawDefault = false;
   if (cursor.at(closer)) return parameters;
   do {
-    if (cursor.take(Token.Slash)) {
+    if (parameters.at(-1)?.form === 'kwargs') cursor.fail('No parameter can follow the "**" parameter.');
+    if (cursor.at(Token.Slash)) {
+      const followsStandard = plainForm === 'standard' && parameters[0]?.form === 'standard';
+      if (!followsStandard) cursor.fail('"/" can stand only once, after a parameter and before "*".');
+      cursor.advance();
       for (const parameter of parameters) if (parameter.form === 'standard') parameter.form = 'positional-only';
       continue;
     }
     let form: ParameterForm = plainForm;
-    if (cursor.take(Token.Star)) {
-      [form, plainForm] = ['args', 'keyword-only'];
-      if (cursor.at(Token.Comma)) continue;
+    if (cursor.at(Token.Star)) {
+      if (plainForm === 'keyword-only') cursor.fail('"*" can stand only once among parameters.');
+      form = 'args';
+      plainForm = 'keyword-only';
+      const isBare = cursor.peek() === Token.Comma;
+      if (isBare && cursor.peek(2) !== Token.Name) cursor.fail('A named parameter must follow a bare "*".');
+      cursor.advance();
+      if (isBare) continue;
     } else if (cursor.take(Token.DoubleStar)) form = 'kwargs';
     const name = cursor.takeName();
     const annotation = !isLambda && cursor.take(Token.Colon) ? parseStarOrTest(cursor) : undefined;
+    if (annotation?.kind === 'Starred' && form !== 'args') {
+      cursor.failAt(annotation, 'Only the annotation of the "*" parameter can be starred.');
+    }
+    if (cursor.at(Token.Assign) && (form === 'args' || form === 'kwargs')) {
+      cursor.fail('A "*" or "**" parameter cannot have a default.');
+    }
     const defaultValue = cursor.take(Token.Assign) ? parseTest(cursor) : undefined;
     if (defaultValue) sawDefault = true;
     else if (sawDefault && form === 'standard') {
@@ -51,12 +66,13 @@ export function parseTypeParameters(cursor: Cursor): readonly TypeParameter[] {
     const { start } = cursor;
     const stars = cursor.take(Token.Star) ? 1 : cursor.take(Token.DoubleStar) ? 2 : 0;
     const name = cursor.takeName();
+    if (stars > 0 && cursor.at(Token.Colon)) cursor.fail('A "*" or "**" type parameter cannot have a bound.');
     const bound = cursor.take(Token.Colon) ? parseTest(cursor) : undefined;
     const defaultValue = cursor.take(Token.Assign) ? parseStarOrTest(cursor) : undefined;
     const end = cursor.previousEnd;
     parameters.push({
       kind: 'TypeParameter',
-      start,
+      start: Math.min(start, name.start),
       end,
       parent: undefined,
       scope: undefined,

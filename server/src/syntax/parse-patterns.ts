@@ -1,19 +1,25 @@
 import type { Cursor } from './cursor';
-import type { Expression, MappingEntry, Name, Pattern, PatternArgument } from './nodes';
+import type { Expression, MappingEntry, Name, NumberLiteral, Pattern, PatternArgument } from './nodes';
 import { atExpression, parseOperand } from './parse-expressions';
 import { Token } from './tokens';
 
 /** Binds more tightly than `|`, which separates alternatives here. */
 const ABOVE_OR = 2;
+const NOT_A_VALUE = 'Expected a literal or a dotted name.';
 
 /** What follows `case`, where a sequence needs no brackets. */
 export function parseCasePattern(cursor: Cursor): Pattern {
   const { start } = cursor;
   const first = parsePattern(cursor);
-  if (!cursor.at(Token.Comma)) return first;
+  if (!cursor.at(Token.Comma)) return refuseStar(cursor, first);
   const patterns = [first];
   while (cursor.take(Token.Comma) && atExpression(cursor)) patterns.push(parsePattern(cursor));
   return { kind: 'SequencePattern', start, end: cursor.previousEnd, parent: undefined, scope: undefined, patterns };
+}
+
+function refuseStar(cursor: Cursor, pattern: Pattern): Pattern {
+  if (pattern.kind === 'StarPattern') cursor.failAt(pattern, 'A starred pattern can stand only in a sequence.');
+  return pattern;
 }
 
 function parsePattern(cursor: Cursor): Pattern {
@@ -29,8 +35,13 @@ function parsePattern(cursor: Cursor): Pattern {
     pattern = { kind: 'OrPattern', start, end: cursor.previousEnd, parent: undefined, scope: undefined, patterns };
   }
   if (!cursor.take(Token.As)) return pattern;
-  const name = cursor.takeName();
+  const name = takeTarget(cursor);
   return { kind: 'CapturePattern', start, end: cursor.previousEnd, parent: undefined, scope: undefined, pattern, name };
+}
+
+function takeTarget(cursor: Cursor): Name {
+  if (cursor.atWord('_')) cursor.fail('"_" cannot be a target here.');
+  return cursor.takeName();
 }
 
 function takeCapture(cursor: Cursor): Name | undefined {
@@ -64,7 +75,11 @@ function valuePattern(value: Expression): Pattern {
 }
 
 function parsePatternValue(cursor: Cursor): Expression {
-  if (!cursor.at(Token.Name)) return parseOperand(cursor, ABOVE_OR);
+  if (!cursor.at(Token.Name)) {
+    const literal = parseOperand(cursor, ABOVE_OR);
+    if (!isLiteral(literal)) cursor.failAt(literal, NOT_A_VALUE);
+    return literal;
+  }
   let value: Expression = cursor.takeName();
   while (cursor.take(Token.Dot)) {
     const name = cursor.takeIdentifier();
@@ -81,11 +96,25 @@ function parsePatternValue(cursor: Cursor): Expression {
   return value;
 }
 
+function isLiteral(value: Expression): boolean {
+  if (value.kind === 'Constant') return value.value !== '...';
+  if (value.kind !== 'Binary') return value.kind === 'String' || numberForm(value) !== undefined;
+  const { left, operator, right } = value;
+  const isReal = numberForm(left) === 'int' || numberForm(left) === 'float';
+  return isReal && (operator === '+' || operator === '-') && right.kind === 'Number' && right.form === 'complex';
+}
+
+function numberForm(value: Expression): NumberLiteral['form'] | undefined {
+  const isSigned = value.kind === 'Unary' && (value.operator === '-' || value.operator === '+');
+  const number = isSigned ? value.operand : value;
+  return number.kind === 'Number' ? number.form : undefined;
+}
+
 function parseSequence(cursor: Cursor, start: number, closer: Token): Pattern {
   const patterns: Pattern[] = [];
   if (!cursor.at(closer)) {
     const first = parsePattern(cursor);
-    if (closer === Token.CloseParen && cursor.take(closer)) return first;
+    if (closer === Token.CloseParen && cursor.take(closer)) return refuseStar(cursor, first);
     patterns.push(first);
     while (cursor.takeSeparator(closer)) patterns.push(parsePattern(cursor));
   }
@@ -97,12 +126,15 @@ function parseMapping(cursor: Cursor, start: number): Pattern {
   const entries: MappingEntry[] = [];
   let rest: Name | undefined;
   for (let more = !cursor.at(Token.CloseBrace); more; more = cursor.takeSeparator(Token.CloseBrace)) {
+    if (rest) cursor.fail('Nothing can follow the "**" pattern.');
     if (cursor.take(Token.DoubleStar)) {
-      rest = cursor.takeName();
+      rest = takeTarget(cursor);
       continue;
     }
     const key = parsePatternValue(cursor);
+    if (key.kind === 'Name') cursor.failAt(key, NOT_A_VALUE);
     const pattern = cursor.take(Token.Colon) ? parsePattern(cursor) : valuePattern(cursor.missing('Expected ":".'));
+    refuseStar(cursor, pattern);
     const end = Math.max(pattern.end, cursor.previousEnd);
     entries.push({ kind: 'MappingEntry', start: key.start, end, parent: undefined, scope: undefined, key, pattern });
   }
@@ -116,10 +148,11 @@ function parseClass(cursor: Cursor, cls: Expression): Pattern {
     const { start } = cursor;
     const name = cursor.at(Token.Name) && cursor.peek() === Token.Assign ? cursor.takeIdentifier() : undefined;
     if (name !== undefined) cursor.advance();
-    const pattern = parsePattern(cursor);
+    else if (args.at(-1)?.name !== undefined) cursor.fail('A positional pattern cannot follow a keyword.');
+    const pattern = refuseStar(cursor, parsePattern(cursor));
     args.push({
       kind: 'PatternArgument',
-      start,
+      start: Math.min(start, pattern.start),
       end: cursor.previousEnd,
       parent: undefined,
       scope: undefined,

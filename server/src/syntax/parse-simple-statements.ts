@@ -62,7 +62,7 @@ function parseSimpleStatement(cursor: Cursor): Statement {
     case Token.Del: {
       cursor.advance();
       const targets: Expression[] = [];
-      do targets.push(checkTarget(cursor, parseTarget(cursor)));
+      do targets.push(checkTarget(cursor, parseTarget(cursor), false));
       while (cursor.take(Token.Comma) && atExpression(cursor));
       return { kind: 'Delete', start, end: cursor.previousEnd, parent: undefined, scope: undefined, targets };
     }
@@ -183,13 +183,20 @@ function parseImportedName(cursor: Cursor, takeName: (cursor: Cursor) => string)
 function parseImportFrom(cursor: Cursor, start: number): Statement {
   cursor.advance();
   let level = 0;
-  for (; cursor.at(Token.Dot) || cursor.at(Token.Ellipsis); cursor.advance()) level += cursor.end - cursor.start;
+  while (cursor.at(Token.Dot) || cursor.at(Token.Ellipsis)) {
+    level += cursor.end - cursor.start;
+    cursor.advance();
+  }
   const module = level > 0 && cursor.at(Token.Import) ? '' : takeDottedName(cursor);
   const names: ImportedName[] = [];
   if (cursor.expect(Token.Import, 'import')) {
     const isBracketed = cursor.take(Token.OpenParen);
     do names.push(parseImportedName(cursor, takeMemberName));
     while (isBracketed ? cursor.takeSeparator(Token.CloseParen) : cursor.take(Token.Comma));
+    const star = names.find(({ name }) => name === '*');
+    if (star && (isBracketed || names.length > 1 || star.alias !== undefined)) {
+      cursor.failAt(star, '"*" must be all that follows "import".');
+    }
     if (isBracketed) cursor.close(Token.CloseParen);
   }
   return {

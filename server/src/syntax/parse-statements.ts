@@ -158,7 +158,7 @@ function parseWith(cursor: Cursor): Statement {
     const target = cursor.take(Token.As) ? checkTarget(cursor, parseTarget(cursor)) : undefined;
     items.push({
       kind: 'WithItem',
-      start: itemStart,
+      start: Math.min(itemStart, manager.start),
       end: cursor.previousEnd,
       parent: undefined,
       scope: undefined,
@@ -193,8 +193,8 @@ function parseTry(cursor: Cursor): Statement {
   cursor.advance();
   const body = parseBlock(cursor);
   const handlers: Handler[] = [];
-  while (cursor.at(Token.Except)) handlers.push(parseHandler(cursor));
-  if (handlers.length === 0 && !cursor.at(Token.Finally)) {
+  while (cursor.at(Token.Except)) handlers.push(parseHandler(cursor, handlers[0]));
+  if (body.length > 0 && handlers.length === 0 && !cursor.at(Token.Finally)) {
     cursor.problems.push({ start, end, message: 'This "try" needs an "except" or a "finally".' });
   }
   const orElse = parseClause(cursor, Token.Else);
@@ -212,11 +212,15 @@ function parseTry(cursor: Cursor): Statement {
   };
 }
 
-function parseHandler(cursor: Cursor): Handler {
+function parseHandler(cursor: Cursor, first: Handler | undefined): Handler {
   const { start } = cursor;
   cursor.advance();
   const isStar = cursor.take(Token.Star);
-  const exception = atExpression(cursor) ? parseTuple(cursor, parseTest) : undefined;
+  if (first && first.isStar !== isStar) {
+    cursor.fail('One "try" cannot have both "except" and "except*".', start, cursor.previousEnd);
+  }
+  const hasTypes = isStar || atExpression(cursor) || cursor.at(Token.As);
+  const exception = hasTypes ? parseExceptionTypes(cursor) : undefined;
   const name = cursor.take(Token.As) ? cursor.takeName() : undefined;
   const body = parseBlock(cursor);
   return {
@@ -232,6 +236,16 @@ function parseHandler(cursor: Cursor): Handler {
   };
 }
 
+function parseExceptionTypes(cursor: Cursor): Expression {
+  let count = 0;
+  const types = parseTuple(cursor, () => {
+    count++;
+    return parseTest(cursor);
+  });
+  if (count > 1 && cursor.at(Token.As)) cursor.failAt(types, 'Before "as", several types need parentheses.');
+  return types;
+}
+
 /** `match` is a keyword only on a line that opens a block, or that would if it were finished. */
 function startsMatch(cursor: Cursor): boolean {
   let distance = 1;
@@ -244,7 +258,9 @@ function parseMatch(cursor: Cursor): Statement {
   const { start } = cursor;
   cursor.advance();
   const subject = parseTuple(cursor, parseStarOrNamed);
+  if (subject.kind === 'Starred') cursor.failAt(subject, 'A starred expression needs a comma after it here.');
   takeHeaderEnd(cursor);
+  if (!cursor.at(Token.Newline)) cursor.fail('Expected "case" on a new line.');
   const cases: Case[] = [];
   if (cursor.at(Token.Newline) && takeIndent(cursor)) {
     while (!cursor.at(Token.End) && !cursor.take(Token.Dedent)) {
@@ -294,7 +310,9 @@ function parseDefinition(cursor: Cursor, into: Statement[]): void {
   const isAsync = cursor.peek() === Token.Def && cursor.take(Token.Async);
   const isClass = cursor.take(Token.Class);
   if (!isClass && !cursor.take(Token.Def)) {
-    cursor.problems.push({ start, end: firstEnd, message: 'Expected "def" or "class" after this decorator.' });
+    if (!cursor.hasFailedBefore(cursor.index - 1)) {
+      cursor.problems.push({ start, end: firstEnd, message: 'Expected "def" or "class" after this decorator.' });
+    }
     for (const value of decorators) {
       into.push({
         kind: 'ExpressionStatement',
@@ -310,8 +328,10 @@ function parseDefinition(cursor: Cursor, into: Statement[]): void {
   }
   const name = cursor.takeName();
   const typeParameters = parseTypeParameters(cursor);
+  const open = cursor.start;
   const hasParentheses = isClass ? cursor.take(Token.OpenParen) : cursor.expect(Token.OpenParen, '(');
   const args = isClass && hasParentheses ? parseArguments(cursor) : NONE;
+  if (args[0]?.start === open) cursor.failAt(args[0], 'A generator cannot be a base class.');
   const parameters = !isClass && hasParentheses ? parseParameters(cursor, Token.CloseParen) : NONE;
   if (!isClass && hasParentheses) cursor.close(Token.CloseParen);
   const returns = !isClass && cursor.take(Token.Arrow) ? parseTest(cursor) : undefined;

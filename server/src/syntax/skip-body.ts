@@ -1,4 +1,13 @@
-import { Char, afterLineBreak, charAt, endOfLine, endOfString, nextCodeLine } from './characters';
+import {
+  Char,
+  afterLineBreak,
+  charAt,
+  continuesLine,
+  endOfLine,
+  endOfString,
+  isQuote,
+  nextCodeLine,
+} from './characters';
 
 /**
  * The end of the last token of the block that starts at `from` and is indented past `headerColumn`.
@@ -33,6 +42,7 @@ export function endOfBlock(text: string, from: number, limit: number, headerColu
         at = endOfLine(text, at, limit);
         break;
       case Char.Backslash:
+        if (!continuesLine(text, at)) return -1;
         at = afterLineBreak(text, at + 1);
         break;
       case Char.DoubleQuote:
@@ -79,6 +89,11 @@ function mayNestQuotes(text: string, quote: number, end: number): boolean {
       if (depth === 0 && charAt(text, at + 1) === Char.OpenBrace) at++;
       else depth++;
     } else if (char === Char.CloseBrace && depth > 0) depth--;
+    else if (isQuote(char) && depth > 0) {
+      // A brace in a nested string closes nothing.
+      at = endOfString(text, at, end) - 1;
+      if (at < 0) return true;
+    }
   }
   return depth > 0;
 }

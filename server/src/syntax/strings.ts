@@ -19,6 +19,19 @@ export function decodeString(content: string, isRaw: boolean, isBytes: boolean):
   });
 }
 
+const BAD_BYTES_ESCAPE = /\\x(?![\da-fA-F]{2})/y;
+const BAD_TEXT_ESCAPE =
+  /\\(?:x(?![\da-fA-F]{2})|u(?![\da-fA-F]{4})|U(?!00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|N(?!\{[\w -]+\}))/y;
+
+export const BAD_ESCAPE_MESSAGE = 'This escape is not complete. For a backslash, write two or use a raw string.';
+
+/** Whether Python refuses the escape that starts at `at`, as that in `"C:\Users"`. */
+export function isBadEscape(text: string, at: number, isBytes: boolean): boolean {
+  const pattern = isBytes ? BAD_BYTES_ESCAPE : BAD_TEXT_ESCAPE;
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
 const UNPRINTABLE = /[\\"'\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 const SHORT_FORMS: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 

@@ -1,8 +1,10 @@
 import {
   Char,
+  type CodeLine,
   IS_NAME_CHAR,
   afterLineBreak,
   charAt,
+  continuesLine,
   endOfLine,
   endOfString,
   isDigit,
@@ -14,6 +16,7 @@ import {
 import { cacheName, cachedKind, cachedText } from './name-cache';
 import { scanOperator } from './operators';
 import { endOfBlock } from './skip-body';
+import { BAD_ESCAPE_MESSAGE, isBadEscape } from './strings';
 import { Token, TokenBuffer } from './tokens';
 
 export interface TokenizerOptions {
@@ -35,9 +38,15 @@ interface OpenBracket {
   readonly isRaw: boolean;
 }
 
+type Margin = Pick<CodeLine, 'column' | 'narrowColumn'>;
+
+const NO_MARGIN: Margin = { column: 0, narrowColumn: 0 };
+
 /** CPython's own limits, so no valid program is past them. */
 const MAX_BRACKET_DEPTH = 200;
 const MAX_INDENT_DEPTH = 100;
+
+const MIXED_INDENTATION = 'This indentation mixes tabs and spaces in another way than the lines above.';
 
 const NUMBER =
   /0[xX](?:_?[\da-fA-F])+|0[oO](?:_?[0-7])+|0[bB](?:_?[01])+|(?:\d(?:_?\d)*(?:\.(?:\d(?:_?\d)*)?)?|\.\d(?:_?\d)*)(?:[eE][+-]?\d(?:_?\d)*)?[jJ]?/y;
@@ -66,9 +75,9 @@ export function tokenize(text: string, start: number, limit: number, options: To
  */
 class Tokenizer {
   private readonly brackets: OpenBracket[] = [];
-  private readonly indents: number[] = [];
+  private readonly indents: Margin[] = [];
   private isRecovering = false;
-  private lineColumn = 0;
+  private margin = NO_MARGIN;
   private firstToken = 0;
 
   constructor(
@@ -87,34 +96,37 @@ class Tokenizer {
       line.offset < limit;
       line = nextCodeLine(text, this.at, limit)
     ) {
-      if (indents.length === 0) indents.push(options.isBlock || options.isExpression ? line.column : 0);
+      if (indents.length === 0) indents.push(options.isBlock || options.isExpression ? line : NO_MARGIN);
       this.at = line.offset;
-      this.lineColumn = line.column;
-      this.indentTo(line.column);
+      this.margin = line;
+      this.indentTo(line);
       this.readLogicalLine();
     }
     for (let depth = 1; depth < indents.length; depth++) tokens.push(Token.Dedent, limit, limit);
     tokens.push(Token.End, limit, limit);
   }
 
-  private indentTo(column: number): void {
+  private indentTo(line: Margin): void {
     const { indents, tokens, at } = this;
-    let margin = indents[indents.length - 1] ?? 0;
-    if (column > margin) {
+    const { column, narrowColumn } = line;
+    let margin = indents[indents.length - 1] ?? NO_MARGIN;
+    if (column > margin.column) {
+      if (narrowColumn <= margin.narrowColumn) this.report(at, at + 1, MIXED_INDENTATION);
       if (indents.length > MAX_INDENT_DEPTH) {
         this.report(at, at + 1, `Blocks are nested more than ${String(MAX_INDENT_DEPTH)} deep.`);
         return;
       }
-      indents.push(column);
+      indents.push(line);
       tokens.push(Token.Indent, at, at);
       return;
     }
-    while (indents.length > 1 && column <= (indents[indents.length - 2] ?? 0)) {
+    while (indents.length > 1 && column <= (indents[indents.length - 2]?.column ?? 0)) {
       indents.pop();
-      margin = indents[indents.length - 1] ?? 0;
+      margin = indents[indents.length - 1] ?? NO_MARGIN;
       tokens.push(Token.Dedent, at, at);
     }
-    if (column !== margin) this.report(at, at + 1, 'This indentation matches no outer block.');
+    if (column !== margin.column) this.report(at, at + 1, 'This indentation matches no outer block.');
+    else if (narrowColumn !== margin.narrowColumn) this.report(at, at + 1, MIXED_INDENTATION);
   }
 
   private readLogicalLine(): void {
@@ -137,12 +149,13 @@ class Tokenizer {
   }
 
   private skipBody(): void {
-    const { tokens, text, limit, options } = this;
+    const { tokens, text, limit, options, margin } = this;
     let keyword = tokens.kindAt(this.firstToken);
     if (keyword === Token.Async) keyword = tokens.kindAt(this.firstToken + 1);
     if (!(keyword === Token.Def ? options.skipFunctions : keyword === Token.Class && options.skipClasses)) return;
     const line = nextCodeLine(text, this.at, limit);
-    const end = line.column > this.lineColumn ? endOfBlock(text, line.offset, limit, this.lineColumn) : -1;
+    const isIndented = line.column > margin.column && line.narrowColumn > margin.narrowColumn;
+    const end = isIndented ? endOfBlock(text, line.offset, limit, margin.column) : -1;
     if (end < 0) return;
     tokens.push(Token.SkippedBody, line.lineStart, end);
     this.at = end;
@@ -209,7 +222,7 @@ class Tokenizer {
       case Char.FormFeed:
         return at + 1;
       case Char.Backslash:
-        return isLineBreak(charAt(text, at + 1)) ? afterLineBreak(text, at + 1) : this.scanInvalid(at);
+        return continuesLine(text, at) ? afterLineBreak(text, at + 1) : this.scanInvalid(at);
       default: {
         if (isDigit(char)) return this.scanNumber(at);
         if (char >= Char.FirstNonAscii) return this.scanUnicodeName(at);
@@ -315,7 +328,8 @@ class Tokenizer {
       const char = charAt(text, at);
       if (char === Char.Backslash) {
         const next = charAt(text, at + 1);
-        if (!isRaw && text.startsWith('N{', at + 1)) at = Math.max(at, text.indexOf('}', at));
+        if (!isRaw && isBadEscape(text, at, false)) this.report(at, at + 2, BAD_ESCAPE_MESSAGE);
+        else if (!isRaw && next === Char.UpperN) at = text.indexOf('}', at);
         else if (next !== Char.OpenBrace && next !== Char.CloseBrace) at = afterLineBreak(text, at + 1) - 1;
       } else if (char === Char.OpenBrace || char === Char.CloseBrace) {
         if (!isSpecification && charAt(text, at + 1) === char) at++;
@@ -411,7 +425,9 @@ class Tokenizer {
 
   private startsStatement(offset: number, column: number): boolean {
     STATEMENT_START.lastIndex = offset;
-    return STATEMENT_START.test(this.text) || (column <= this.lineColumn && !/[\])}]/.test(this.text.charAt(offset)));
+    return (
+      STATEMENT_START.test(this.text) || (column <= this.margin.column && !/[\])}]/.test(this.text.charAt(offset)))
+    );
   }
 
   private report(start: number, end: number, message: string): void {
