@@ -21,7 +21,7 @@ export function fetchPackage({ name, folder, requirements }: CorpusPackage): str
   const sitePackages = join(project, `.venv/lib/python${PYTHON_VERSION}/site-packages`);
   mkdirSync(sitePackages, { recursive: true });
   const flags = '--quiet --disable-pip-version-check --no-deps --no-compile --only-binary :all:'.split(' ');
-  const target = ['--python-version', PYTHON_VERSION, '--target', sitePackages];
+  const target = ['--python-version', PYTHON_VERSION, '--ignore-requires-python', '--target', sitePackages];
   execFileSync('python3', ['-m', 'pip', 'install', ...flags, ...target, ...requirements], { stdio: 'inherit' });
   renameSync(join(sitePackages, folder), join(project, folder));
 

@@ -31,7 +31,6 @@ export class FileChecker {
 
   check(path: string): FileResult {
     const findings = findingsOf(this.workspace, path);
-    this.workspace.file(path).releaseBodies();
     const errors = this.errors.splice(0);
     const crash = errors[0] instanceof Error ? errors[0].stack?.split('\n').map(printable).join('\n') : undefined;
     return { findings, crash, ranOutOfStack: errors.some(isStackOverflow) };

@@ -26,6 +26,7 @@ export function runServer(args: string[]): number | undefined {
     printFailure(`unknown argument "${unknown}". Try "dictshape server --help".`);
     return EXIT_FAILED;
   }
-  startServer({ host: createNodeHost(), version });
+  const editor = /--clientProcessId[= ](\d+)/.exec(args.join(' '))?.[1];
+  startServer({ host: createNodeHost(), version, clientProcessId: editor === undefined ? undefined : Number(editor) });
   return undefined;
 }
