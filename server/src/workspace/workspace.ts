@@ -1,9 +1,21 @@
-import type { RuleCode, Severity } from '../../../shared/rules';
+import { RULES, type RuleCode, type Severity } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
 import type { WorkCounts } from '../binder/program';
 import type { SourceFile } from '../binder/source-file';
+import type { Diagnostic } from '../checker/diagnostic';
+import type { DiskChanges } from './disk';
+import type { Environment } from './environment';
+import { RESIDENT_TEXT_BUDGET } from './eviction';
+import { FileCheck } from './file-check';
 import type { Host } from './host';
-import type { Cell, Notebook } from './notebook';
+import { type Cell, Notebook } from './notebook';
+import { type Surroundings, WorkspaceProgram } from './program';
+import { ALL_FOLDERS, type Client, type ConfigurationProblem, Projects } from './projects';
+import { pythonFilesIn } from './python-files';
+import { Sources } from './sources';
+import { unsuppressed } from './suppression';
+
+export type { ConfigurationProblem };
 
 /** A diagnostic that the user is to see. Offsets are in `file(path).text`; `linesOf(file)` makes them positions. */
 export interface Report {
@@ -14,13 +26,6 @@ export interface Report {
   readonly message: string;
 }
 
-export interface ConfigurationProblem {
-  /** The `pyproject.toml` at fault, or nothing for a flag or an editor setting. */
-  readonly path: string | undefined;
-  /** One line, which does not repeat the path. */
-  readonly message: string;
-}
-
 export interface WorkspaceOptions {
   /** The editor's workspace folders, or the current folder of a command. */
   readonly folders?: readonly string[];
@@ -28,42 +33,214 @@ export interface WorkspaceOptions {
   readonly overrides?: Partial<Settings>;
   /** Hears of each exception that became an `internal-error` report, for the log. */
   readonly onInternalError?: (error: unknown, path: string) => void;
+  /** How many characters of source may stay loaded before cold files are evicted. */
+  readonly residentTextBudget?: number;
 }
 
-/** Paths are as `normalizePath` gives them. No method throws on account of a user's file. */
-export declare class Workspace {
-  constructor(host: Host, options?: WorkspaceOptions);
-  readonly work: WorkCounts;
+/**
+ * The files, settings and environments that a server or a command works on. Changes are only noted when they come,
+ * and taken in by the next question. Paths are as `normalizePath` gives them. No method throws on account of a
+ * user's file.
+ */
+export class Workspace {
+  readonly work: WorkCounts = { filesParsed: 0, bodiesParsed: 0, bodiesChecked: 0, expressionsInferred: 0 };
+  private readonly sources: Sources;
+  private readonly client: Client;
+  private readonly surroundings: Surroundings;
+  private readonly programs = new Map<string, WorkspaceProgram>();
+  /** Absent when settings or the layout of the disk have changed since it was made. */
+  private projects: Projects | undefined;
+  private readonly changedPaths = new Set<string>();
 
-  setFolders(folders: readonly string[]): void;
+  constructor(
+    host: Host,
+    private readonly options: WorkspaceOptions = {},
+  ) {
+    this.sources = new Sources(host);
+    this.client = {
+      folders: options.folders ?? [],
+      overrides: new Map([[ALL_FOLDERS, options.overrides ?? {}]]),
+      selectedPython: new Map(),
+    };
+    this.surroundings = {
+      sources: this.sources,
+      work: this.work,
+      residentTextBudget: options.residentTextBudget ?? RESIDENT_TEXT_BUDGET,
+      allPaths: () => this.allPaths(),
+    };
+  }
+
+  setFolders(folders: readonly string[]): void {
+    this.client.folders = folders;
+    this.projects = undefined;
+  }
+
   /** For all folders, or on top of those for one folder. */
-  setOverrides(overrides: Partial<Settings>, folder?: string): void;
-  /** The interpreter chosen in the editor. It ranks below the `python` setting and above discovery. */
-  setSelectedPython(python: string | undefined, folder?: string): void;
+  setOverrides(overrides: Partial<Settings>, folder = ALL_FOLDERS): void {
+    this.client.overrides.set(folder, overrides);
+    this.projects = undefined;
+  }
 
-  /** Opens or changes a document. This is cheap: the work is done by the next question. */
-  setDocument(path: string, text: string): void;
+  /** The interpreter chosen in the editor. It ranks below the `python` setting and above discovery. */
+  setSelectedPython(python: string | undefined, folder = ALL_FOLDERS): void {
+    this.client.selectedPython.set(folder, python);
+    this.projects = undefined;
+  }
+
+  /** Opens or changes a document. */
+  setDocument(path: string, text: string): void {
+    this.setOpen(path, text);
+  }
+
   /** Opens or changes a notebook, given its Python code cells in order. */
-  setNotebook(path: string, cells: readonly Cell[]): void;
-  closeDocument(path: string): void;
+  setNotebook(path: string, cells: readonly Cell[]): void {
+    this.setOpen(path, new Notebook(cells));
+  }
+
+  closeDocument(path: string): void {
+    this.setOpen(path, undefined);
+  }
+
   /** Files or folders that were created, changed or deleted on disk. */
-  filesChanged(paths: readonly string[]): void;
+  filesChanged(paths: readonly string[]): void {
+    this.noteDiskChanges(this.sources.disk.refresh(paths));
+  }
+
   /** Looks for changes that no watcher reports, such as an install. Says whether diagnostics may have changed. */
-  pollDisk(): boolean;
+  pollDisk(): boolean {
+    const changes = this.sources.disk.poll();
+    this.noteDiskChanges(changes);
+    return changes.structure || changes.sources.length > 0;
+  }
 
   /** A file that cannot be read has no text, and an `unreadable-file` report. */
-  file(path: string): SourceFile;
-  notebook(path: string): Notebook | undefined;
-  settings(path: string): Settings;
-  /** Sorted, with suppressed ones left out. Free when nothing that the file depends on has changed. */
-  diagnostics(path: string): Report[];
-  /** Yields between function bodies. It may be abandoned at any step, and starts again if the workspace changes. */
-  diagnosticSteps(path: string): Generator<void, Report[], void>;
-  /** The problems of every configuration read so far. `settings(path)` reads a path's. */
-  configurationProblems(): ConfigurationProblem[];
+  file(path: string): SourceFile {
+    const program = this.programOf(path);
+    return program.load(program.record(path)).file;
+  }
+
+  notebook(path: string): Notebook | undefined {
+    const program = this.programOf(path);
+    return program.load(program.record(path)).source.notebook;
+  }
+
+  settings(path: string): Settings {
+    return this.catchUp().of(path).settings;
+  }
+
+  environment(path: string): Environment | undefined {
+    return this.catchUp().of(path).environment;
+  }
+
+  /** Sorted, with suppressed ones left out. Nothing is checked again that no change has reached. */
+  diagnostics(path: string): Report[] {
+    const steps = this.diagnosticSteps(path);
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  }
+
+  /** Yields between function bodies. It may be abandoned at any step, and follows changes made between steps. */
+  *diagnosticSteps(path: string): Generator<void, Report[], void> {
+    for (;;) {
+      const settings = this.settings(path);
+      const program = this.programOf(path);
+      const module = program.record(path);
+      const { file, source } = program.load(module);
+      if (source.problem !== undefined) {
+        const unreadable: Diagnostic = {
+          code: 'unreadable-file',
+          start: 0,
+          end: 0,
+          message: source.problem,
+          alsoAt: [],
+        };
+        return reportsOf(file, [unreadable], settings);
+      }
+      if (module.check?.scope !== settings.scope) module.check = new FileCheck(settings.scope);
+      const { check } = module;
+      if (!check.isDone) {
+        program.evictColdFiles(module);
+        check.advance(file, (error) => {
+          program.dropAllTypes();
+          this.options.onInternalError?.(error, path);
+        });
+      }
+      if (check.isDone) {
+        if (!this.sources.open.has(path)) file.releaseBodies();
+        return reportsOf(file, check.diagnostics, settings);
+      }
+      yield;
+    }
+  }
+
+  /** Those of the open documents' settings, and of every path whose settings were needed since the last change. */
+  configurationProblems(): ConfigurationProblem[] {
+    const projects = this.catchUp();
+    for (const path of this.sources.open.keys()) projects.of(path);
+    return projects.problems;
+  }
 
   /** The `.py`, `.pyi` and `.ipynb` files below a folder, sorted, less ignored and excluded ones and environments. */
-  pythonFilesIn(folder: string): string[];
+  pythonFilesIn(folder: string): string[] {
+    return pythonFilesIn(this.sources.disk, this.catchUp(), folder);
+  }
+
   /** The workspace's files and open documents whose text holds `needle`. Nothing is indexed. */
-  filesContaining(needle: string): Iterable<SourceFile>;
+  *filesContaining(needle: string): Generator<SourceFile> {
+    for (const path of this.allPaths()) if (this.programOf(path).contains(path, needle)) yield this.file(path);
+  }
+
+  private allPaths(): string[] {
+    const onDisk = this.client.folders.flatMap((folder) => this.pythonFilesIn(folder));
+    return [...new Set([...onDisk, ...this.sources.open.keys()])].sort();
+  }
+
+  private setOpen(path: string, content: string | Notebook | undefined): void {
+    const { open, disk } = this.sources;
+    const wasOpen = open.has(path);
+    if (content === undefined) open.delete(path);
+    else open.set(path, content);
+    this.changedPaths.add(path);
+    if (wasOpen !== open.has(path) && disk.refreshListingsAbove(path)) this.projects = undefined;
+  }
+
+  private noteDiskChanges({ sources, structure }: DiskChanges): void {
+    for (const path of sources) this.changedPaths.add(path);
+    if (structure) this.projects = undefined;
+  }
+
+  private programOf(path: string): WorkspaceProgram {
+    const projects = this.catchUp();
+    const key = projects.of(path).programKey;
+    let program = this.programs.get(key);
+    if (!program) this.programs.set(key, (program = new WorkspaceProgram(this.surroundings, projects, path)));
+    return program;
+  }
+
+  /** Takes in all changes noted since the last question. */
+  private catchUp(): Projects {
+    if (this.projects && this.changedPaths.size === 0) return this.projects;
+    const projects = (this.projects ??= new Projects(this.sources.disk, this.client));
+    const paths = [...this.changedPaths];
+    this.changedPaths.clear();
+    for (const [key, program] of this.programs) {
+      if (projects.of(program.anchor).programKey !== key || program.isOutdatedBy(paths)) this.programs.delete(key);
+      else program.update(paths, projects);
+    }
+    return projects;
+  }
+}
+
+function reportsOf(file: SourceFile, diagnostics: readonly Diagnostic[], settings: Settings): Report[] {
+  const reports: Report[] = [];
+  for (const { code, start, end, message } of unsuppressed(file, diagnostics, settings.respectOtherIgnores)) {
+    const severity = settings.rules[code] ?? RULES[code].severity;
+    if (severity !== 'off') reports.push({ code, severity, start, end, message });
+  }
+  const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  return reports.sort(
+    (a, b) => a.start - b.start || a.end - b.end || compare(a.code, b.code) || compare(a.message, b.message),
+  );
 }

@@ -1,0 +1,166 @@
+// Which of a file's names, and which of its function bodies, a change can reach. It may say too much, never too little.
+import type { FunctionDef, Module, Span } from '../syntax/nodes';
+import { EVERY_NAME, nameBoundBy, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
+
+interface ParsedText {
+  readonly text: string;
+  readonly tree: Module;
+}
+
+export interface Change {
+  /** The names whose meaning may differ now. */
+  readonly names: ReadonlySet<string> | 'all';
+  /** The functions whose diagnostics still hold: from where each started to where it starts now. */
+  readonly keptBodies: ReadonlyMap<number, number>;
+}
+
+export const TOTAL_CHANGE: Change = { names: 'all', keptBodies: new Map() };
+
+/** These decide what every other name means to an importer. */
+const NAMES_THAT_CHANGE_ALL = [EVERY_NAME, '__all__', '__getattr__'];
+
+/** The effect on a file of a change in names that it takes from other files. */
+export function changeByNames(file: ParsedText, names: Iterable<string>): Change {
+  const parts = partsOf(file.tree, file.text);
+  const reach = new Reach(file.text, parts);
+  reach.addNames(names);
+  return reach.settle(new Map(parts.map((part) => [part, part])));
+}
+
+export function changeByEdit(before: ParsedText, after: ParsedText): Change {
+  const oldParts = partsOf(before.tree, before.text);
+  const newParts = partsOf(after.tree, after.text);
+  const counterparts = matchParts(oldParts, newParts);
+  const matched = new Set(counterparts.values());
+  const reach = new Reach(after.text, newParts);
+  let afterStop = false;
+  for (const part of oldParts) {
+    const counterpart = counterparts.get(part);
+    if (!counterpart) {
+      reach.addNames(part.contents.binds);
+      afterStop ||= part.contents.mayStop;
+    } else if (afterStop) reach.addPart(counterpart);
+  }
+  for (const part of newParts) if (!matched.has(part)) reach.addPart(part);
+  return reach.settle(counterparts);
+}
+
+/** Pairs old statements with new ones that have the same interface, keeping their order. */
+function matchParts(oldParts: readonly Part[], newParts: readonly Part[]): Map<Part, Part> {
+  const counterparts = new Map<Part, Part>();
+  const pair = (old: Part | undefined, current: Part | undefined): boolean => {
+    if (!old || !current || !(old.text === current.text || old.hasSameInterface(current))) return false;
+    counterparts.set(old, current);
+    return true;
+  };
+  let first = 0;
+  while (pair(oldParts[first], newParts[first])) first++;
+  let oldEnd = oldParts.length;
+  let newEnd = newParts.length;
+  while (oldEnd > first && newEnd > first && pair(oldParts[oldEnd - 1], newParts[newEnd - 1])) {
+    oldEnd--;
+    newEnd--;
+  }
+  // Between several edits, any match in order will do: a miss only costs a check.
+  const indexes = new Map(newParts.slice(first, newEnd).map((part, index) => [part.text, first + index]));
+  let next = first;
+  for (const old of oldParts.slice(first, oldEnd)) {
+    const index = indexes.get(old.text) ?? -1;
+    if (index >= next && pair(old, newParts[index])) next = index + 1;
+  }
+  return counterparts;
+}
+
+/** Follows changed names through the statements that mention them. A word in a string or a comment counts too. */
+class Reach {
+  private readonly names = new Set<string>();
+  private readonly changedParts = new Set<Part>();
+  private readonly changedBodies = new Set<FunctionDef>();
+  /** Everything from here on follows a changed statement that may stop the module. */
+  private stoppedAt = Infinity;
+
+  constructor(
+    private readonly text: string,
+    private readonly parts: readonly Part[],
+  ) {}
+
+  addNames(names: Iterable<string>): void {
+    for (const name of names) this.names.add(name);
+  }
+
+  addPart(part: Part): void {
+    if (this.changedParts.has(part)) return;
+    this.changedParts.add(part);
+    this.addNames(part.contents.binds);
+    if (!part.contents.mayStop || part.start >= this.stoppedAt) return;
+    this.stoppedAt = part.start;
+    for (const later of this.parts) if (later.start > part.start) this.addPart(later);
+  }
+
+  settle(counterparts: ReadonlyMap<Part, Part>): Change {
+    const mentions = this.names.size > 0 && !this.changesAll() ? indexWords(this.text) : undefined;
+    // A Set's iterator also visits what is added on the way.
+    for (const name of this.names) for (const offset of mentions?.get(name) ?? []) this.addMention(offset);
+    if (this.changesAll()) return TOTAL_CHANGE;
+
+    const keptBodies = new Map<number, number>();
+    for (const [old, current] of counterparts) {
+      if (this.changedParts.has(current)) continue;
+      for (const [index, fn] of current.contents.functions.entries()) {
+        const before = old.contents.functions[index];
+        const isSame = before && old.bodyText(before) === current.bodyText(fn) && !before.skipped === !fn.skipped;
+        if (isSame && !this.changedBodies.has(fn)) keptBodies.set(before.start, fn.start);
+      }
+    }
+    return { names: this.names, keptBodies };
+  }
+
+  private changesAll(): boolean {
+    return NAMES_THAT_CHANGE_ALL.some((name) => this.names.has(name));
+  }
+
+  private addMention(offset: number): void {
+    const part = lastStartingBy(this.parts, offset);
+    if (!part || offset >= part.end || this.changedParts.has(part)) return;
+    const { functions, imports, binds } = part.contents;
+    // `__all__` lists names, whatever they mean.
+    if (binds.size === 1 && binds.has('__all__')) return;
+
+    const statement = lastStartingBy(imports, offset);
+    if (statement && offset < statement.end) {
+      const imported = lastStartingBy(statement.names, offset);
+      if (imported?.alias !== undefined) this.names.add(nameBoundBy(imported));
+      return;
+    }
+    const fn = lastStartingBy(functions, offset);
+    if (fn && offset >= fn.bodyStart && offset < part.bodySpan(fn).end) {
+      if (this.changedBodies.has(fn)) return;
+      this.changedBodies.add(fn);
+      if (seenFromOutside(fn) !== 'everything') return;
+    }
+    this.addPart(part);
+  }
+}
+
+function indexWords(text: string): Map<string, number[]> {
+  const offsets = new Map<string, number[]>();
+  const isAscii = !/[\u0080-\uffff]/.test(text);
+  for (const { 0: word, index } of text.matchAll(WORD)) {
+    const name = isAscii ? word : normalName(word);
+    const known = offsets.get(name);
+    if (known) known.push(index);
+    else offsets.set(name, [index]);
+  }
+  return offsets;
+}
+
+function lastStartingBy<Item extends Span>(items: readonly Item[], offset: number): Item | undefined {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.start ?? Infinity) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return items[low - 1];
+}

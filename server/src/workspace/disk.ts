@@ -1,0 +1,210 @@
+import { decodeText } from '../syntax/decode';
+import type { FileKind, FileStatus, Host } from './host';
+import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath, pathBelow } from './paths';
+
+/** Well above the largest generated modules, and small enough to be checked in seconds. */
+export const MAX_SOURCE_BYTES = 16 * 2 ** 20;
+/** Notebooks carry their outputs, images included. */
+export const MAX_NOTEBOOK_BYTES = 128 * 2 ** 20;
+/** Configuration and data files stay in memory, and a data file is parsed while the user types. */
+export const MAX_TEXT_BYTES = 4 * 2 ** 20;
+
+/** The names in a folder, with links followed. */
+export type Listing = ReadonlyMap<string, FileKind>;
+
+export interface DiskChanges {
+  /** Source files whose text may differ. */
+  readonly sources: readonly string[];
+  /** Whether anything differs that settings, environments, imports or data depend on. */
+  readonly structure: boolean;
+}
+
+/** The answers to one kind of question about paths, each with the state of its path when it was given. */
+class Observations<Value> {
+  readonly known = new Map<string, { readonly stamp: string; readonly value: Value }>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly read: (path: string, status: FileStatus | undefined) => Value,
+    private readonly isSame: (a: Value, b: Value) => boolean,
+  ) {}
+
+  get(path: string): Value {
+    let observation = this.known.get(path);
+    if (!observation) {
+      const status = this.host.stat(path);
+      this.known.set(path, (observation = { stamp: stampOf(status), value: this.read(path, status) }));
+    }
+    return observation.value;
+  }
+
+  /** Asks again, and says whether the answer changed. */
+  refresh(path: string): boolean {
+    const old = this.known.get(path);
+    return old !== undefined && this.known.delete(path) && !this.isSame(old.value, this.get(path));
+  }
+}
+
+/** The file system as the workspace has seen it. It answers from memory, and can tell which answers are out of date. */
+export class Disk {
+  private readonly kinds: Observations<FileKind | undefined>;
+  private readonly listings: Observations<Listing>;
+  private readonly texts: Observations<string | Error>;
+  /** The text of a source file is its SourceFile's to keep. */
+  private readonly sourceStamps = new Map<string, string>();
+  private readonly links = new WeakMap<Listing, ReadonlySet<string>>();
+
+  /** An open document is listed in its folder even before it is saved. */
+  constructor(
+    readonly host: Host,
+    private readonly openPaths: () => Iterable<string> = () => [],
+  ) {
+    this.kinds = new Observations(host, (_, status) => status?.kind, Object.is);
+    this.listings = new Observations(host, (path, status) => this.readListing(path, status), isSameListing);
+    this.texts = new Observations(
+      host,
+      (path, status) => attempt(() => decodeText(readBytes(host, path, status, MAX_TEXT_BYTES))),
+      (a, b) => String(a) === String(b),
+    );
+  }
+
+  kindOf(path: string): FileKind | undefined {
+    return this.kinds.get(path);
+  }
+
+  list(folder: string): Listing {
+    return this.listings.get(folder);
+  }
+
+  isLink(folder: string, name: string): boolean {
+    return this.links.get(this.list(folder))?.has(name) ?? false;
+  }
+
+  /** A small file that is not Python source, or the reason why it cannot be read. */
+  textOrError(path: string): string | Error {
+    return this.texts.get(path);
+  }
+
+  text(path: string): string | undefined {
+    const text = this.texts.get(path);
+    return typeof text === 'string' ? text : undefined;
+  }
+
+  /** Throws an Error that names the cause. */
+  readSource(path: string, maxBytes: number): Uint8Array {
+    const status = this.host.stat(path);
+    this.sourceStamps.set(path, stampOf(status));
+    return readBytes(this.host, path, status, maxBytes);
+  }
+
+  /** Takes in that these files or folders were created, changed or deleted. */
+  refresh(paths: readonly string[]): DiskChanges {
+    const stale = new Set<string>();
+    const maybeFolders = new Set<string>();
+    for (const path of paths) {
+      for (const each of foldersUpFrom(path)) stale.add(each);
+      if (!/\.pyi?$/.test(path)) maybeFolders.add(path);
+    }
+    for (const [path] of maybeFolders.size > 0 ? this.stamps() : []) {
+      if (hasAncestorIn(path, maybeFolders)) stale.add(path);
+    }
+    return this.refreshExactly(stale);
+  }
+
+  /** Looks at every path that an answer rests on. */
+  poll(): DiskChanges {
+    const stale = new Set<string>();
+    for (const [path, stamp] of this.stamps()) {
+      if (!isWithin(path, this.host.typeshedRoot) && stampOf(this.host.stat(path)) !== stamp) stale.add(path);
+    }
+    return this.refreshExactly(stale);
+  }
+
+  /** Takes in that a document was opened or closed, and says whether a listing changed. */
+  refreshListingsAbove(path: string): boolean {
+    if (!isAbsolute(path) || this.host.stat(path)?.kind === 'file') return false;
+    return [...foldersUpFrom(parentPath(path))].filter((folder) => this.listings.refresh(folder)).length > 0;
+  }
+
+  private refreshExactly(paths: ReadonlySet<string>): DiskChanges {
+    const sources: string[] = [];
+    let structure = false;
+    for (const path of paths) {
+      if (this.sourceStamps.delete(path)) sources.push(path);
+      for (const observations of [this.kinds, this.listings, this.texts]) {
+        if (observations.refresh(path)) structure = true;
+      }
+    }
+    return { sources, structure };
+  }
+
+  private *stamps(): Generator<[path: string, stamp: string]> {
+    yield* this.sourceStamps;
+    for (const observations of [this.kinds, this.listings, this.texts]) {
+      for (const [path, { stamp }] of observations.known) yield [path, stamp];
+    }
+  }
+
+  private readListing(folder: string, status: FileStatus | undefined): Listing {
+    const listing = new Map<string, FileKind>();
+    const links = new Set<string>();
+    for (const { name, kind } of status?.kind === 'directory' ? this.host.readDirectory(folder) : []) {
+      // Nothing is imported by such names, and editors and tools create them all the time.
+      if ((name.startsWith('.') && name !== '.gitignore') || name === '__pycache__') continue;
+      const target = kind === 'link' ? this.host.stat(childPath(folder, name))?.kind : kind;
+      if (target) listing.set(name, target);
+      if (kind === 'link') links.add(name);
+    }
+    if (links.size > 0) this.links.set(listing, links);
+    for (const path of this.openPaths()) {
+      if (path === folder || !isWithin(path, folder)) continue;
+      const [name = '', ...deeper] = pathBelow(path, folder).split('/');
+      if (!listing.has(name)) listing.set(name, deeper.length > 0 ? 'directory' : 'file');
+    }
+    return listing;
+  }
+}
+
+/** Throws an Error that names the cause. */
+export function readBytes(host: Host, path: string, status: FileStatus | undefined, maxBytes: number): Uint8Array {
+  if (!status) throw new Error('The file does not exist, or is out of reach.');
+  if (status.kind !== 'file') throw new Error('This is not a regular file.');
+  if (status.size > maxBytes) throw new Error(tooLarge(status.size, maxBytes));
+  try {
+    return host.readFile(path);
+  } catch (error) {
+    throw new Error(`The file cannot be read: ${asError(error).message.replace(/\.$/, '')}.`, { cause: error });
+  }
+}
+
+export function tooLarge(size: number, limit: number): string {
+  const mebibytes = (bytes: number): string => `${Math.ceil((bytes / 2 ** 20) * 10) / 10} MiB`;
+  return `The file is ${mebibytes(size)}, past the limit of ${mebibytes(limit)}.`;
+}
+
+export function attempt<Value>(action: () => Value): Value | Error {
+  try {
+    return action();
+  } catch (error) {
+    return asError(error);
+  }
+}
+
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
+
+function stampOf(status: FileStatus | undefined): string {
+  return status ? `${status.modified} ${status.size}` : '';
+}
+
+function hasAncestorIn(path: string, folders: ReadonlySet<string>): boolean {
+  for (const folder of foldersUpFrom(path)) if (folders.has(folder)) return true;
+  return false;
+}
+
+function isSameListing(a: Listing, b: Listing): boolean {
+  if (a.size !== b.size) return false;
+  for (const [name, kind] of a) if (b.get(name) !== kind) return false;
+  return true;
+}
