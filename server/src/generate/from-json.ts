@@ -1,9 +1,8 @@
 import { parseJson } from './input/json-stream';
-import { pascalCase } from './names';
+import { FALLBACK_NAME, pascalCase } from './names';
 import { isIdentifier } from './python/identifiers';
 import type { WriteOptions } from './python/type-writer';
 import { writeDefinitions, type Written } from './python/writer';
-import { FALLBACK_NAME } from './samples/sample-drafts';
 import { SampleSet } from './samples/sample-set';
 
 export interface FromJsonOptions extends WriteOptions {

@@ -2,7 +2,9 @@ import pluralize from 'pluralize';
 import { isIdentifier, isReservedName, LETTERS } from './python/identifiers';
 
 /** A title or key may be a whole sentence; a name made from it is cut at a word within this many characters. */
-export const MAX_NAME_LENGTH = 64;
+const MAX_NAME_LENGTH = 64;
+/** What the input's own type is called when nothing suggests a name. */
+export const FALLBACK_NAME = 'Root';
 
 const WORD_RUN = new RegExp(`[${LETTERS}0-9]+`, 'g');
 const CASE_CHANGE = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;

@@ -8,7 +8,7 @@ export interface Position {
 export class InputError extends Error {
   constructor(
     message: string,
-    readonly position?: Position,
+    readonly position?: { readonly line: number; readonly column?: number },
     /** Left out by readers that see only text, for their caller to fill in. */
     readonly file?: string,
   ) {

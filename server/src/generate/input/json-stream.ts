@@ -1,3 +1,4 @@
+import type { Path } from './document';
 import { InputError, positionAt, type Position } from './input-error';
 import { MAX_VALUE_LENGTH, type Json } from './json';
 import { JsonParser, JsonSyntaxError } from './json-parser';
@@ -79,4 +80,12 @@ export function parseJson(text: string): Json[] {
   stream.write(text.replace(/^\ufeff/, ''));
   stream.end();
   return values;
+}
+
+/** Where a value stands in a valid JSON document. */
+export function locateInJson(text: string, path: Path): Position {
+  const parser = new JsonParser(text);
+  for (const step of path) parser.enter(step);
+  parser.peek();
+  return positionAt(text, parser.offset);
 }

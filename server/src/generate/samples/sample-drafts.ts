@@ -2,11 +2,9 @@
 import { type Draft, type Naming } from '../drafts';
 import { Kind, scalarTypes } from '../kinds';
 import { ANY, dictOf, listOf, literalOf, named, unionOf, type Field, type TypeExpr } from '../model';
-import { elementName, pascalCase, wordsOf } from '../names';
+import { elementName, FALLBACK_NAME, pascalCase, wordsOf } from '../names';
 import type { Objects, Slot, Variant } from './summary';
 
-/** What the samples are called when nothing suggests a name. */
-export const FALLBACK_NAME = 'Root';
 /** `AddOrMulExpr` is still readable. */
 const MAX_TAGS_IN_NAME = 2;
 

@@ -1,0 +1,95 @@
+import { basename } from 'node:path';
+import type { Document } from '../generate/input/document';
+import { InputError } from '../generate/input/input-error';
+import type { Json } from '../generate/input/json';
+import type { Definition } from '../generate/model';
+import { FALLBACK_NAME, pascalCase, singular } from '../generate/names';
+import { writeModule } from '../generate/python/module';
+import { EXTRA_ITEMS_SINCE } from '../generate/python/writer';
+import { SampleSet } from '../generate/samples/sample-set';
+import { isOpenApi, looksLikeSchema } from '../generate/schemas/detect';
+import { definitionsFromSchemas } from '../generate/schemas/from-schemas';
+import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from './exit-code';
+import { displayName, readInput, referenceReader, SEVERAL_VALUES } from './generate-input';
+import { GENERATE_HELP, parseGenerateOptions, STANDARD_INPUT, type GenerateOptions } from './generate-options';
+import { freshnessOf, refuseToOverwrite, replaceFile } from './generate-output';
+import { CommandFailure, printFailure, writeOutput } from './terminal';
+
+export async function runGenerate(args: string[]): Promise<number> {
+  try {
+    const options = parseGenerateOptions(args);
+    if (options !== 'help') return await generate(options);
+    await writeOutput(GENERATE_HELP);
+    return EXIT_CLEAN;
+  } catch (error) {
+    if (error instanceof InputError) {
+      const place = [error.file, error.position?.line, error.position?.column].filter((part) => part !== undefined);
+      printFailure(`${place.join(':')}: ${error.message}`);
+    } else if (error instanceof CommandFailure) printFailure(error.message);
+    else throw error;
+    return EXIT_FAILED;
+  }
+}
+
+async function generate(options: GenerateOptions): Promise<number> {
+  const { output, files } = options;
+  if (output !== undefined) for (const file of files) refuseToOverwrite(output, file);
+  const text = writeModule(await definitionsFor(options), options);
+  if (output === undefined) await writeOutput(text);
+  else if (!options.check) replaceFile(output, text);
+  else {
+    const freshness = freshnessOf(output, text);
+    if (freshness === 'current') return EXIT_CLEAN;
+    const state = freshness === 'missing' ? 'does not exist' : 'is out of date';
+    printFailure(`${output} ${state}. Run the same command without --check.`);
+    return EXIT_ERRORS_FOUND;
+  }
+  return EXIT_CLEAN;
+}
+
+async function definitionsFor(options: GenerateOptions): Promise<Definition[]> {
+  const { files, from, name } = options;
+  const samples = new SampleSet();
+  const schemas: Document[] = [];
+  let sampleFile: string | undefined;
+  let holdsSeveral = false;
+  for (const file of files) {
+    const addSample = (sample: Json): void => {
+      if (from === 'schema') throw new InputError(SEVERAL_VALUES);
+      sampleFile ??= displayName(file);
+      samples.add(sample);
+    };
+    const document = await readInput(file, addSample);
+    if (!document) holdsSeveral = true;
+    else if (from === 'schema' || (from === 'auto' && looksLikeSchema(document.root))) schemas.push(document);
+    else addSample(document.root);
+
+    if (schemas[0] && sampleFile !== undefined) {
+      throw new CommandFailure(
+        `${schemas[0].name} looks like a schema and ${sampleFile} like a sample. Give one kind, or say which all are with --from.`,
+      );
+    }
+  }
+  if (!schemas[0]) return samples.finish(name ?? sampleName(files, holdsSeveral)).definitions;
+
+  const isApi = isOpenApi(schemas[0].root);
+  if (isApi && name !== undefined) printFailure('--name is not used: an OpenAPI description names its own types.');
+  const read = await referenceReader();
+  return definitionsFromSchemas(schemas, {
+    name,
+    extraItems: options.extraItems || options.pythonVersion[1] >= EXTRA_ITEMS_SINCE,
+    read: (url) => {
+      const document = read(url);
+      if (document && options.output !== undefined) refuseToOverwrite(options.output, document.name);
+      return document;
+    },
+  });
+}
+
+/** `order-1.json` and `order-2.json` give `Order`, and so does `orders.jsonl`, which holds one a line. */
+function sampleName(files: readonly string[], holdsSeveral: boolean): string {
+  const stemOf = (file: string): string => pascalCase(basename(file).replace(/\..*/s, '')).replace(/\d+$/, '');
+  const [stem = '', ...others] = new Set(files.map((file) => (file === STANDARD_INPUT ? '' : stemOf(file))));
+  if (stem === '' || others.length > 0) return FALLBACK_NAME;
+  return holdsSeveral ? singular(stem) : stem;
+}

@@ -1,0 +1,36 @@
+/** `enum` and `const`. */
+import { JsonFloat, type Json } from '../input/json';
+import { ALL_KINDS, Kind, kindOf, scalarTypes } from '../kinds';
+import { ANY, dictOf, listOf, literalOf, unionOf, type TypeExpr } from '../model';
+import { allowedValues, declaredKinds } from './keywords';
+import type { Schema } from './schema';
+
+/** The type of the values that every part allows, or undefined if none lists any. */
+export function typeOfValues(parts: readonly Schema[], kinds: number): TypeExpr | undefined {
+  const [first, ...others] = parts.map(listedValues).filter((values) => values !== undefined);
+  if (!first) return undefined;
+  const otherSets = others.map((values) => new Set(values.map(identityOf)));
+  const common = first.filter((value) => otherSets.every((set) => set.has(identityOf(value))));
+  return unionOf(common.filter((value) => kindOf(value) & kinds).map(typeOfValue));
+}
+
+/** YAML makes `type: string, enum: [1, 2]` easy to write. The author cannot have meant "nothing", so `type` wins. */
+function listedValues(schema: Schema): Json[] | undefined {
+  const values = allowedValues(schema);
+  const kinds = declaredKinds(schema) ?? ALL_KINDS;
+  return values?.some((value) => value === null || kindOf(value) & kinds) ? values : undefined;
+}
+
+function identityOf(value: Json): unknown {
+  if (value instanceof JsonFloat) return value.value;
+  // Containers are not compared: any one counts as equal to any other of its kind, which only widens the type.
+  return typeof value === 'object' && value !== null ? value.constructor : value;
+}
+
+function typeOfValue(value: Json): TypeExpr {
+  if (typeof value === 'string' || typeof value === 'boolean') return literalOf([value]);
+  if (typeof value === 'number' && Number.isSafeInteger(value)) return literalOf([value]);
+  const kind = kindOf(value);
+  if (kind === Kind.array) return listOf(ANY);
+  return kind === Kind.object ? dictOf(ANY) : unionOf(scalarTypes(kind));
+}
