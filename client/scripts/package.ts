@@ -30,7 +30,8 @@ async function main(): Promise<void> {
   });
 
   // A code cache fits only the V8 that made it, and the other bundles serve the command line.
-  const isShipped = (path: string): boolean => !/\.code-cache\.|\.tmp$|^(check|generate)\.js$/.test(basename(path));
+  const isShipped = (path: string): boolean =>
+    !/\.code-cache\.|\.tmp$|^(check|generate)[\w-]*\.js$/.test(basename(path));
   cpSync(DIST, join(STAGE, 'server'), { recursive: true, filter: isShipped });
   const serverNotices = readFileSync(join(DIST, NOTICES), 'utf8').replaceAll('typeshed/', 'server/typeshed/');
   writeFileSync(join(STAGE, NOTICES), `${serverNotices}\n${packageNotices([metafile], CLIENT)}`);

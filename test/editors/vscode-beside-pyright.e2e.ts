@@ -1,0 +1,67 @@
+import { expect, it } from 'vitest';
+import { addCompanions } from './companions';
+import { Project, SHOP } from './project';
+import { useVsCode } from './vscode';
+
+const project = new Project({
+  'envs/other/pyvenv.cfg': 'version = 3.12.0\n',
+  'envs/other/bin/python': '',
+  'envs/other/lib/python3.12/site-packages/vendor.py': SHOP,
+});
+const editor = useVsCode(project, { isTrusted: true, addExtensions: addCompanions });
+
+const ORDER = 'from shop import load\n\norder = load(1)\n';
+
+async function open(name: string, marked: string) {
+  await editor.open(name, marked);
+  await editor.shows('.statusbar', 'Pyright is running');
+}
+
+it('a mistake that no shape causes is reported by Pyright alone', async () => {
+  await open('mistakes.py', `${ORDER}order["totl"]\ncount: int = "t‸wo"\n`);
+  await editor.command('Problems: Focus on Problems View');
+  const problems = async (source: string) =>
+    (
+      await editor.texts(`.markers-panel .monaco-list-row:has(.marker-source:has-text("${source}")) .marker-line`)
+    ).sort();
+  await expect.poll(() => problems('Pyright')).toContain('[Ln 5, Col 14]');
+  expect(await problems('dictshape')).toEqual(['[Ln 4, Col 7]']);
+  await editor.screenshot('beside-problems');
+  await editor.press('Control+J');
+});
+
+it('names are completed and described once, and keys come first', async () => {
+  await open('names.py', `${ORDER}quantity = 1\nquan‸tity\n`);
+  await editor.hover('(variable) quantity');
+  expect(await editor.texts('.monaco-hover .hover-row')).toHaveLength(1);
+  await editor.press('Escape', 'End', 'Enter');
+  await editor.type('order.setd');
+  await expect.poll(() => editor.suggestions()).toEqual(['setdefault']);
+  await editor.press('Escape', 'Enter');
+  await editor.type('order["');
+  await expect.poll(async () => (await editor.suggestions()).slice(0, 2)).toEqual(['id', 'total']);
+  await editor.screenshot('beside-completion');
+});
+
+it("a key's declaration is renamed by dictshape, and a variable by Pyright", async () => {
+  const point = 'from typing import TypedDict\nclass Point(TypedDict):\n    l‸at: float\npoint: Point = {"lat": 0}\n';
+  await open('point.py', `${point}point["lat"]\n`);
+  await editor.rename('north');
+  await editor.saves('point.py', 'north: float\npoint: Point = {"north": 0}\npoint["north"]');
+  await open('count.py', 'co‸unt = 1\nprint(count)\n');
+  await editor.rename('size');
+  await editor.saves('count.py', 'size = 1\nprint(size)');
+});
+
+it("another extension's colours are not replaced by ours", async () => {
+  await open('colours.py', `fr‸om shop import load\nload(1)["total"]\n`);
+  await editor.command('Developer: Inspect Editor Tokens and Scopes');
+  await expect.poll(() => editor.texts('.token-inspect-widget')).toEqual([expect.stringMatching(/token type\s+class/)]);
+});
+
+it('the interpreter chosen in the Python extension is followed', async () => {
+  await open('chosen.py', 'from vendor import load\nload(1)["to‸tl"]\n');
+  await editor.command('Choose the Other Interpreter');
+  await expect.poll(() => editor.squiggles()).toBe(1);
+  await editor.hover('Did you mean "total"?');
+});
