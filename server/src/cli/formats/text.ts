@@ -36,7 +36,9 @@ function painter(): Paint {
 }
 
 function heading({ path, cell, line, column, severity, code }: Finding, paint: Paint): string {
-  const place = `${printable(relativePath(path))}:${cell === undefined ? '' : `cell ${cell}:`}${line}:${column}:`;
+  // To GitHub Actions, a line of a log that starts with "::" is a command.
+  const file = printable(relativePath(path)).replace(/^\s*::/, './$&');
+  const place = `${file}:${cell === undefined ? '' : `cell ${cell}:`}${line}:${column}:`;
   return `${paint('place', place)} ${paint(severity, `${severity}[${code}]`)}`;
 }
 
