@@ -67,7 +67,8 @@ export const RULES = {
   'optional-key': {
     severity: 'warning',
     reach: 'shapes',
-    explanation: 'A key that may be absent is read without a guard. Test it with `in`, use `.get`, or catch `KeyError`.',
+    explanation:
+      'A key that may be absent is read without a guard. Test it with `in`, use `.get`, or catch `KeyError`.',
     example: 'order["note"]',
   },
   'unsafe-removal': {
@@ -87,6 +88,13 @@ export const RULES = {
     reach: 'shapes',
     explanation: 'A plain dict is read with a key that provably cannot be in it, so the read raises `KeyError`.',
     example: 'def area():\n    size = {"width": 2, "height": 3}\n    return size["widht"]',
+  },
+  'missing-annotation': {
+    severity: 'information',
+    reach: 'shapes',
+    explanation:
+      'A plain dict is used as a TypedDict and its keys fit. Other checkers refuse it until its variable is annotated.',
+    example: 'draft = {"id": 2, "total": 1.0}\nother: Order = draft',
   },
   'typeddict-as-dict': {
     severity: 'error',

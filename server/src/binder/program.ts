@@ -25,6 +25,8 @@ export interface Program {
   /** Whether `"k" in d` keeps the open TypedDicts of a union that do not declare the key. */
   readonly strictKeyNarrowing: boolean;
   readonly work: WorkCounts;
+  /** Changes whenever any file does. Editor help draws on callers too, so its cache lasts only that long. */
+  readonly revision: number;
 
   /** A module of the bundled typeshed, which no file of the user can shadow. */
   standardModule(dottedName: string): SourceFile | undefined;

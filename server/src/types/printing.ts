@@ -1,0 +1,92 @@
+import { quoteString } from '../syntax/strings';
+import { ANY, type Literal, type Shape, type Signature, type SignatureParameter, type Type, isNone } from './model';
+import { keysOf } from './shapes';
+import { isVariadic } from './substitution';
+import { widen } from './unions';
+
+/** A message must stay readable, so longer lists and deeper nests end in an ellipsis. */
+const MAX_LISTED = 6;
+const MAX_DEPTH = 6;
+
+/** A type as Python would write it, shortened for people to read. */
+export function printType(type: Type, depth = 0): string {
+  if (depth > MAX_DEPTH) return '…';
+  const print = (inner: Type): string => printType(inner, depth + 1);
+  const applied = (name: string, args: readonly Type[]): string =>
+    args.length > 0 ? `${name}[${args.map(print).join(', ')}]` : name;
+  switch (type.kind) {
+    case 'unknown':
+      return type === ANY ? 'Any' : 'Unknown';
+    case 'never':
+      return 'Never';
+    case 'instance':
+      return isNone(type) ? 'None' : applied(type.cls.name, type.args);
+    case 'literal':
+      return `Literal[${printLiteral(type)}]`;
+    case 'tuple': {
+      const { elements, restIndex } = type;
+      const parts = elements.map((element, index) => {
+        if (index !== restIndex) return print(element);
+        if (isVariadic(element)) return `*${print(element)}`;
+        return elements.length === 1 ? `${print(element)}, ...` : `*tuple[${print(element)}, ...]`;
+      });
+      return `tuple[${shortened(parts, ', ') || '()'}]`;
+    }
+    case 'shape':
+      return type.definition.name ? applied(type.definition.name, type.args) : printKeys(type, depth);
+    case 'union': {
+      if (type.alias !== undefined && (type.recursion || type.members.length > MAX_LISTED)) return type.alias;
+      const literals = type.members.filter((member) => member.kind === 'literal');
+      const others = type.members.filter((member) => member.kind !== 'literal' && !isNone(member)).map(print);
+      if (literals.length > 0) others.unshift(`Literal[${shortened(literals.map(printLiteral), ', ')}]`);
+      return shortened([...new Set(others)], ' | ') + (type.members.some(isNone) ? ' | None' : '');
+    }
+    case 'function': {
+      const [first, second] = type.signatures;
+      return first && !second ? printSignature(first, depth) : `overloaded function ${type.name}`.trim();
+    }
+    case 'class':
+      return `type[${type.isBare ? print(type.instance).replace(/\[.*/s, '') : print(type.instance)}]`;
+    case 'module':
+      return `module ${type.file.moduleName}`;
+    case 'variable': {
+      const bound = type.definition.form === 'self' ? type.definition.bound() : undefined;
+      return bound ? print(bound) : type.definition.name;
+    }
+    case 'guard':
+      return applied(type.isStrict ? 'TypeIs' : 'TypeGuard', [type.type]);
+  }
+}
+
+function shortened(parts: readonly string[], separator: string): string {
+  return (parts.length > MAX_LISTED + 1 ? [...parts.slice(0, MAX_LISTED), '…'] : parts).join(separator);
+}
+
+/** The value as it is written in Python. */
+export function printLiteral({ cls, value }: Literal): string {
+  if (typeof value === 'boolean') return value ? 'True' : 'False';
+  if (cls.fullName === 'builtins.int') return String(value);
+  if (cls.fullName === 'builtins.str') return quoteString(String(value));
+  return cls.fullName === 'builtins.bytes' ? `b${quoteString(String(value))}` : `${cls.name}.${String(value)}`;
+}
+
+function printKeys(shape: Shape, depth: number): string {
+  const keys = [...keysOf(shape).values()].slice(0, MAX_LISTED + 2);
+  return `{${shortened(
+    keys.map(({ name, type }) => `${quoteString(name)}: ${printType(widen(type()), depth + 2)}`),
+    ', ',
+  )}}`;
+}
+
+export function printParameter({ name, form, hasDefault, type, isUnpacked }: SignatureParameter, depth = 0): string {
+  const shown = printType(type(), depth + 1);
+  const stars = form === 'args' ? '*' : form === 'kwargs' ? '**' : '';
+  const label = name ? `${stars}${name}: ` : '';
+  return `${label}${isUnpacked ? `Unpack[${shown}]` : shown}${hasDefault ? ' = ...' : ''}`;
+}
+
+function printSignature({ parameters, returns, rest }: Signature, depth: number): string {
+  const parts = parameters.slice(0, MAX_LISTED + 2).map((parameter) => printParameter(parameter, depth));
+  if (rest) parts.push(`**${rest.definition.name}`);
+  return `(${shortened(parts, ', ')}) -> ${printType(returns(), depth + 1)}`;
+}

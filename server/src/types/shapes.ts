@@ -1,0 +1,81 @@
+import { isEquivalent } from './assignability';
+import { standard } from './environment';
+import { type ExtraItems, type Key, type Shape, type Type, membersOf, unknown } from './model';
+import { mappingOf, substitute } from './substitution';
+import { union } from './unions';
+
+const specializedKeys = new WeakMap<Shape, ReadonlyMap<string, Key>>();
+
+/** The keys of a shape, with its type arguments filled in. */
+export function keysOf(shape: Shape): ReadonlyMap<string, Key> {
+  const { definition, args } = shape;
+  if (args.length === 0) return definition.keys;
+  let keys = specializedKeys.get(shape);
+  if (!keys) {
+    const mapping = mappingOf(definition.typeParameters, args);
+    keys = new Map(
+      [...definition.keys].map(([name, key]) => [name, { ...key, type: () => substitute(key.type(), mapping) }]),
+    );
+    specializedKeys.set(shape, keys);
+  }
+  return keys;
+}
+
+export function extraItemsOf({ definition, args }: Shape): ExtraItems | undefined {
+  const extra = definition.extraItems;
+  if (!extra || args.length === 0) return extra;
+  return { ...extra, type: substitute(extra.type, mappingOf(definition.typeParameters, args)) };
+}
+
+export function isClosed(shape: Shape): boolean {
+  return shape.definition.extraItems?.type.kind === 'never';
+}
+
+/** What may be stored under a name: a declared key, or one of the extra items. */
+export type Item = Pick<Key, 'type' | 'isRequired' | 'isReadOnly'>;
+
+/** Nothing if the shape has no place for the name. */
+export function itemOf(shape: Shape, name: string): Item | undefined {
+  const key = keysOf(shape).get(name);
+  if (key) return key;
+  if (shape.definition.isIncomplete) return UNKNOWN_ITEM;
+  const extra = extraItemsOf(shape);
+  return extra && extra.type.kind !== 'never'
+    ? { type: () => extra.type, isRequired: false, isReadOnly: extra.isReadOnly }
+    : undefined;
+}
+
+const UNKNOWN_ITEM: Item = { type: () => unknown('dynamic'), isRequired: false, isReadOnly: false };
+
+/** The type of any value in the shape. An open TypedDict may hold more keys than it declares, of any type. */
+export function valueTypeOf(shape: Shape): Type {
+  if (shape.definition.isIncomplete) return unknown('dynamic');
+  const extra = extraItemsOf(shape);
+  return extra ? union([...[...keysOf(shape).values()].map((key) => key.type()), extra.type]) : standard('object');
+}
+
+/** `V` if the shape is safe to use as a `dict[str, V]`: every item is optional, writable and of type `V`. */
+export function dictValueType(shape: Shape): Type | undefined {
+  const extra = extraItemsOf(shape);
+  if (!extra || extra.isReadOnly || extra.type.kind === 'never') return undefined;
+  for (const key of keysOf(shape).values()) {
+    if (key.isRequired || key.isReadOnly || !isEquivalent(key.type(), extra.type)) return undefined;
+  }
+  return extra.type;
+}
+
+/** The TypedDicts that a value of this type may be, also through the bound of a type variable. */
+export function declaredShapesOf(type: Type): Shape[] {
+  if (type.kind === 'shape') return [type];
+  if (type.kind === 'union') return type.members.flatMap(declaredShapesOf);
+  if (type.kind !== 'variable') return [];
+  const bound = type.definition.bound();
+  return bound && bound.kind !== 'variable' ? declaredShapesOf(bound) : [];
+}
+
+/** Declared shapes, and the layouts of plain dicts. */
+export function shapesOf(type: Type): Shape[] {
+  return membersOf(type).flatMap((member) =>
+    member.kind === 'instance' && member.layout ? [member.layout] : declaredShapesOf(member),
+  );
+}

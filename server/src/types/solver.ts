@@ -1,0 +1,123 @@
+import { isAssignable } from './assignability';
+import { type Type, type TypeVariable, UNSOLVED, membersOf } from './model';
+import { type Mapping, hasUnsolved, someType, substitute } from './substitution';
+import { mergeLayouts } from './layouts';
+import { isSameType } from './equality';
+import { union, widen } from './unions';
+
+interface Bounds {
+  /** The variable is at least this, from the arguments. */
+  readonly lower: Type | undefined;
+  /** The variable is at most this, from callbacks, invariant places and the expected type. */
+  readonly upper: Type | undefined;
+}
+
+const UNBOUNDED: Bounds = { lower: undefined, upper: undefined };
+
+/** Finds the type variables of one call. */
+export class Solver {
+  private bounds = new Map<TypeVariable, Bounds>();
+
+  constructor(private readonly owners: readonly object[]) {}
+
+  owns({ owner, definition }: TypeVariable): boolean {
+    return owner !== undefined && definition.form !== 'self' && this.owners.includes(owner);
+  }
+
+  mentions(type: Type): boolean {
+    return this.owners.length > 0 && someType(type, (part) => part.kind === 'variable' && this.owns(part));
+  }
+
+  get isEmpty(): boolean {
+    return this.bounds.size === 0;
+  }
+
+  /** Runs `attempt`, and forgets what it learned if it fails. */
+  tentatively(attempt: () => boolean): boolean {
+    const saved = new Map(this.bounds);
+    if (attempt()) return true;
+    this.bounds = saved;
+    return false;
+  }
+
+  addLower(variable: TypeVariable, given: Type): boolean {
+    const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
+    const { definition } = variable;
+    if (definition.form === 'parameters') {
+      if (!lower) this.bounds.set(variable, { lower: given, upper });
+      return true;
+    }
+    if (given === UNSOLVED) return true;
+    const type = this.withinDeclaration(variable, given);
+    if (!type || (upper && !isAssignable(type, upper))) return false;
+    const isConstrained = definition.constraints().length > 0;
+    if (isConstrained && lower && lower.kind !== 'unknown')
+      return isAssignable(type, lower) || isAssignable(lower, type);
+    this.bounds.set(variable, { lower: lower ? joinBounds(lower, type) : type, upper });
+    return true;
+  }
+
+  addUpper(variable: TypeVariable, type: Type): boolean {
+    const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
+    if (variable.definition.form === 'parameters') return this.addLower(variable, type);
+    if (type === UNSOLVED) return true;
+    if (lower && !isAssignable(lower, type)) return false;
+    if (upper && upper.kind !== 'unknown' && isAssignable(upper, type)) return true;
+    if (upper && !isAssignable(type, upper)) {
+      // Neither holds the other, so only what they share is left.
+      const shared = membersOf(type).filter((member) => isAssignable(member, upper));
+      if (shared.length > 0) this.bounds.set(variable, { lower, upper: union(shared) });
+      return true;
+    }
+    this.bounds.set(variable, { lower, upper: type });
+    return true;
+  }
+
+  private withinDeclaration({ definition }: TypeVariable, type: Type): Type | undefined {
+    if (type.kind === 'unknown') return type;
+    const constraints = definition.constraints();
+    if (constraints.length === 0) {
+      const bound = definition.bound();
+      return !bound || isAssignable(type, bound) ? type : undefined;
+    }
+    if (type.kind === 'variable' && type.definition.constraints().length > 0) return type;
+    return constraints.find((constraint) => isAssignable(type, constraint));
+  }
+
+  /** What is known so far of a variable; nothing if it is not ours or nothing is known. */
+  readonly known: Mapping = (variable) => {
+    const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
+    if (!lower) return upper;
+    if (lower.kind === 'unknown' && upper && !hasUnsolved(upper)) return upper;
+    const wide = widen(lower);
+    if (wide === lower) return lower;
+    const bound = variable.definition.bound();
+    return (!upper || isAssignable(wide, upper)) && (!bound || isAssignable(wide, bound)) ? wide : lower;
+  };
+
+  readonly solution: Mapping = (variable) => {
+    if (!this.owns(variable)) return undefined;
+    const fallback = this.bounds.has(variable) ? undefined : variable.definition.defaultType();
+    return (
+      this.known(variable) ?? (fallback ? substitute(fallback, (other) => this.known(other) ?? UNSOLVED) : UNSOLVED)
+    );
+  };
+
+  /** The type to expect of an argument: a display is built as the widest type that the call allows. */
+  expectation(type: Type, isCallback: boolean): Type {
+    return substitute(type, (variable) => {
+      if (!this.owns(variable)) return undefined;
+      const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
+      if (isCallback) return this.known(variable) ?? UNSOLVED;
+      const context = upper ?? lower ?? variable.definition.bound();
+      return context && (upper || someType(context, ({ kind }) => kind === 'shape')) ? context : UNSOLVED;
+    });
+  }
+}
+
+function joinBounds(a: Type, b: Type): Type {
+  if (isSameType(a, b)) return a.kind === 'literal' ? union([a, b]) : mergeLayouts(a, b);
+  if (a.kind === 'unknown' || b.kind === 'unknown') return union([a, b]);
+  if (isAssignable(b, a)) return a;
+  return isAssignable(a, b) ? b : union([a, b]);
+}

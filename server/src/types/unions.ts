@@ -1,0 +1,161 @@
+import { isSameType } from './equality';
+import { mergeLayouts } from './layouts';
+import {
+  ANY,
+  type Literal,
+  NEVER,
+  type Recursion,
+  type Type,
+  type Union,
+  isNone,
+  literal,
+  membersOf,
+  tuple,
+  unknown,
+} from './model';
+
+/** From this size on, members are looked up by what they are made of instead of compared one by one. */
+const INDEXED_SIZE = 12;
+
+export function union(types: readonly Type[], alias?: string): Type {
+  const [first = NEVER] = types;
+  if (types.every((type) => type === first)) return first;
+  if (types.some((type) => type instanceof PendingUnion && !type.isReady)) {
+    return new PendingUnion(alias, undefined, () => union(types.flatMap(membersOf)));
+  }
+  const members = distinct(types);
+  if (members.length <= 1) return members[0] ?? NEVER;
+  if (alias === undefined) {
+    // Keeping a union that already holds everything keeps its alias and its index of tags.
+    const whole = types.find(
+      (type) =>
+        type.kind === 'union' &&
+        type.members.length === members.length &&
+        type.members.every((member, index) => member === members[index]),
+    );
+    if (whole) return whole;
+  }
+  return unionOfDistinct(members, alias);
+}
+
+export function unionOfDistinct(members: readonly Type[], alias?: string): Type {
+  return members.length <= 1 ? (members[0] ?? NEVER) : { kind: 'union', members, alias, recursion: undefined };
+}
+
+function identityOf(type: Type): unknown {
+  if (type.kind === 'literal') return type.value;
+  if (type.kind === 'shape') return type.definition;
+  return type.kind === 'instance' ? type.cls : type.kind;
+}
+
+function distinct(types: readonly Type[]): Type[] {
+  const members: Type[] = [];
+  let index: Map<unknown, number[]> | undefined;
+  let hasLiterals = false;
+  const note = (places: Map<unknown, number[]>, type: Type, place: number): void => {
+    places.set(identityOf(type), [...(places.get(identityOf(type)) ?? []), place]);
+  };
+  for (const type of types) {
+    for (const member of membersOf(type)) {
+      const isTwin = (other: Type | undefined): boolean => other !== undefined && isSameType(other, member);
+      const place = index
+        ? (index.get(identityOf(member))?.find((at) => isTwin(members[at])) ?? -1)
+        : members.findIndex(isTwin);
+      const twin = members[place];
+      if (twin) {
+        members[place] = mergeTwins(twin, member);
+        continue;
+      }
+      hasLiterals ||= member.kind === 'literal';
+      if (index) note(index, member, members.length);
+      if (members.push(member) === INDEXED_SIZE) {
+        const places = (index = new Map<unknown, number[]>());
+        members.forEach((known, at) => {
+          note(places, known, at);
+        });
+      }
+    }
+  }
+  return hasLiterals ? absorbLiterals(members) : members;
+}
+
+function mergeTwins(kept: Type, other: Type): Type {
+  if (kept.kind === 'literal') return kept.isFresh ? other : kept;
+  return kept === ANY ? other : mergeLayouts(kept, other);
+}
+
+/** A class takes in its literals, and `True` with `False` is `bool`. */
+function absorbLiterals(members: Type[]): Type[] {
+  const classes = new Set(members.flatMap((member) => (member.kind === 'instance' ? [member.cls] : [])));
+  const [truth, otherTruth] = members.filter(
+    (member): member is Literal => member.kind === 'literal' && typeof member.value === 'boolean',
+  );
+  if (truth && otherTruth && !classes.has(truth.cls)) {
+    members[members.indexOf(truth)] = truth.cls.instance;
+    classes.add(truth.cls);
+  }
+  return classes.size === 0
+    ? members
+    : members.filter((member) => member.kind !== 'literal' || !classes.has(member.cls));
+}
+
+/** A union that refers to an alias which is still being defined. */
+export class PendingUnion implements Union {
+  readonly kind = 'union';
+  private computed: readonly Type[] | undefined;
+
+  constructor(
+    readonly alias: string | undefined,
+    readonly recursion: Recursion | undefined,
+    private readonly compute: () => Type,
+  ) {}
+
+  get isReady(): boolean {
+    return this.computed !== undefined;
+  }
+
+  get members(): readonly Type[] {
+    if (!this.computed) {
+      this.computed = [unknown('cycle')];
+      this.computed = membersOf(this.compute());
+    }
+    return this.computed;
+  }
+}
+
+export function recursiveReference(alias: string | undefined, recursion: Recursion): Union {
+  return new PendingUnion(alias, recursion, () => recursion.instantiate(recursion.args));
+}
+
+/** Maps each case of a type. Gives the same object if nothing changed. */
+export function mapUnion(type: Type, map: (member: Type) => Type): Type {
+  if (type.kind !== 'union') return type.kind === 'never' ? type : map(type);
+  const mapped = type.members.map(map);
+  return mapped.every((member, index) => member === type.members[index]) ? type : union(mapped);
+}
+
+export function filterUnion(type: Type, keeps: (member: Type) => boolean): Type {
+  if (type.kind !== 'union') return type.kind === 'never' || keeps(type) ? type : NEVER;
+  const kept = type.members.filter(keeps);
+  return kept.length === type.members.length ? type : unionOfDistinct(kept);
+}
+
+export function withoutNone(type: Type): Type {
+  return filterUnion(type, (member) => !isNone(member));
+}
+
+/** The type that a value has once it is stored: `"a"` becomes `str`, while `Literal["a"]` stays. */
+export function widen(type: Type): Type {
+  if (type.kind === 'literal') return type.isFresh ? type.cls.instance : type;
+  if (type.kind === 'union') return type.recursion ? type : mapUnion(type, widen);
+  if (type.kind !== 'tuple') return type;
+  const elements = type.elements.map(widen);
+  return elements.every((element, index) => element === type.elements[index]) ? type : tuple(elements, type.restIndex);
+}
+
+/** The literals that make up `bool` or an enum, or nothing for any other type. */
+export function literalCases(type: Type): Literal[] | undefined {
+  if (type.kind !== 'instance') return undefined;
+  const values = type.cls.fullName === 'builtins.bool' ? [true, false] : type.cls.enumMembers;
+  return values?.length ? values.map((value) => literal(type.cls, value)) : undefined;
+}
