@@ -225,3 +225,17 @@ test('shapes flow between the cells of a notebook, on disk and in an editor', ()
   );
   expect(places()).toMatchObject([{ cell: { id: 'cell:2' }, start: 7, end: 13 }]);
 });
+
+test('the revision moves with every change, even to a file that was never read, and not otherwise', () => {
+  const host = new MemoryHost({ 'main.py': '', 'unread.py': '' });
+  const workspace = workspaceOf(host);
+  const revision = () => workspace.file(MAIN).program.revision;
+  const first = revision();
+  workspace.pollDisk();
+  workspace.diagnostics(MAIN);
+  expect(revision()).toBe(first);
+  workspace.filesChanged([host.write('unread.py', 'x = 1')]);
+  const second = revision();
+  workspace.setDocument(MAIN, 'y = 1');
+  expect(new Set([first, second, revision()]).size).toBe(3);
+});

@@ -19,6 +19,8 @@ export interface Surroundings {
   readonly sources: Sources;
   readonly work: WorkCounts;
   readonly residentTextBudget: number;
+  /** Moves on whenever a file may have changed, loaded or not, and when files are evicted. */
+  revision: number;
   /** The open documents, and the Python files of the workspace folders. */
   allPaths(): Iterable<string>;
 }
@@ -33,6 +35,8 @@ export class WorkspaceProgram implements Program {
   private resolver: ImportResolver;
   private readonly modules = new Map<string, ModuleRecord>();
   private readonly standardModules = new Map<string, SourceFile | undefined>();
+  /** The modules that searches have given out, whose bodies the searcher may have parsed. */
+  private readonly searched = new Set<ModuleRecord>();
   private clock = 0;
   /** How much more text may be loaded before cold files are evicted. */
   private headroom: number;
@@ -49,6 +53,10 @@ export class WorkspaceProgram implements Program {
     this.work = surroundings.work;
     this.headroom = surroundings.residentTextBudget;
     this.resolver = this.newResolver(project);
+  }
+
+  get revision(): number {
+    return this.surroundings.revision;
   }
 
   standardModule(dottedName: string): SourceFile | undefined {
@@ -86,14 +94,17 @@ export class WorkspaceProgram implements Program {
 
   *filesContaining(needle: string): Generator<SourceFile> {
     for (const path of this.surroundings.allPaths()) {
-      if (this.contains(path, needle)) yield this.load(this.record(path)).file;
+      const file = this.fileIfContaining(path, needle);
+      if (file) yield file;
     }
   }
 
-  contains(path: string, needle: string): boolean {
-    return (
-      this.modules.get(path)?.loaded?.file.text.includes(needle) ?? this.surroundings.sources.contains(path, needle)
-    );
+  fileIfContaining(path: string, needle: string): SourceFile | undefined {
+    const text = this.modules.get(path)?.loaded?.file.text;
+    if (!(text?.includes(needle) ?? this.surroundings.sources.contains(path, needle))) return undefined;
+    const module = this.record(path);
+    this.searched.add(module);
+    return this.load(module).file;
   }
 
   record(path: string, isNamespace = false): ModuleRecord {
@@ -115,12 +126,15 @@ export class WorkspaceProgram implements Program {
     for (const module of this.modules.values()) module.loaded?.file.dropTypes();
   }
 
-  /** Only between requests: a file that is loaded again is a new SourceFile. */
-  evictColdFiles(current: ModuleRecord): void {
-    if (this.headroom >= 0) return;
+  /** Frees what cold files hold. No request may be under way, since a file that is loaded again is a new SourceFile. */
+  freeMemory(...needed: ModuleRecord[]): void {
     const { sources, residentTextBudget } = this.surroundings;
+    for (const { path, loaded } of this.searched) if (!sources.open.has(path)) loaded?.file.releaseBodies();
+    this.searched.clear();
+    if (this.headroom >= 0) return;
     const open = [...sources.open.keys()].flatMap((path) => this.modules.get(path) ?? []);
-    const left = evict(this.modules.values(), [current, ...open], residentTextBudget / 2);
+    const left = evict(this.modules.values(), [...needed, ...open], residentTextBudget / 2);
+    this.surroundings.revision++;
     this.headroom = Math.max(residentTextBudget - left, residentTextBudget / 2);
   }
 
@@ -148,6 +162,7 @@ export class WorkspaceProgram implements Program {
       const isLeftOver = !module.loaded && module.users.size === 0 && module.uses.size === 0;
       if (isLeftOver) this.modules.delete(module.path);
     }
+    this.freeMemory();
   }
 
   /** Says whether the module's name, or the answer to any of its lookups, has changed. */

@@ -66,6 +66,7 @@ export class Workspace {
       sources: this.sources,
       work: this.work,
       residentTextBudget: options.residentTextBudget ?? RESIDENT_TEXT_BUDGET,
+      revision: 0,
       allPaths: () => this.allPaths(),
     };
   }
@@ -104,6 +105,8 @@ export class Workspace {
   /** Files or folders that were created, changed or deleted on disk. */
   filesChanged(paths: readonly string[]): void {
     this.noteDiskChanges(this.sources.disk.refresh(paths));
+    // A file that was never loaded may hold a new caller.
+    this.surroundings.revision++;
   }
 
   /** Looks for changes that no watcher reports, such as an install. Says whether diagnostics may have changed. */
@@ -160,15 +163,17 @@ export class Workspace {
       }
       if (module.check?.scope !== settings.scope) module.check = new FileCheck(settings.scope);
       const { check } = module;
+      const isOpen = this.sources.open.has(path);
       if (!check.isDone) {
-        program.evictColdFiles(module);
+        // In an editor a request may be paused just now, so there memory is freed by the next change.
+        if (!isOpen) program.freeMemory(module);
         check.advance(file, (error) => {
           program.dropAllTypes();
           this.options.onInternalError?.(error, path);
         });
       }
       if (check.isDone) {
-        if (!this.sources.open.has(path)) file.releaseBodies();
+        if (!isOpen) file.releaseBodies();
         return reportsOf(file, check.diagnostics, settings);
       }
       yield;
@@ -189,7 +194,10 @@ export class Workspace {
 
   /** The workspace's files and open documents whose text holds `needle`. Nothing is indexed. */
   *filesContaining(needle: string): Generator<SourceFile> {
-    for (const path of this.allPaths()) if (this.programOf(path).contains(path, needle)) yield this.file(path);
+    for (const path of this.allPaths()) {
+      const file = this.programOf(path).fileIfContaining(path, needle);
+      if (file) yield file;
+    }
   }
 
   private allPaths(): string[] {
@@ -224,6 +232,7 @@ export class Workspace {
     if (this.projects && this.changedPaths.size === 0) return this.projects;
     const projects = (this.projects ??= new Projects(this.sources.disk, this.client));
     const paths = [...this.changedPaths];
+    this.surroundings.revision++;
     this.changedPaths.clear();
     for (const [key, program] of this.programs) {
       if (projects.of(program.anchor).programKey !== key || program.isOutdatedBy(paths)) this.programs.delete(key);
