@@ -124,7 +124,7 @@ class Reach {
     if (!part || offset >= part.end || this.changedParts.has(part)) return;
     const { functions, imports, binds } = part.contents;
     // `__all__` lists names, whatever they mean.
-    if (binds.size === 1 && binds.has('__all__')) return;
+    if (binds.has('__all__') && /["']/.test(this.text.charAt(offset - 1)) && binds.size === 1) return;
 
     const statement = lastStartingBy(imports, offset);
     if (statement && offset < statement.end) {
