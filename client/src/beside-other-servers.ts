@@ -1,5 +1,5 @@
 // VS Code merges the completions and hovers of several servers, but takes colours and renames from just one.
-import { type Disposable, languages, window } from 'vscode';
+import { type Disposable, languages, Range, window } from 'vscode';
 import {
   type FeatureState,
   type LanguageClient,
@@ -16,6 +16,25 @@ const RENAME_REFRESH_MS = 1000;
 
 export const onlyPythonTokens: Middleware['provideDocumentSemanticTokens'] = (document, token, next) =>
   languages.match(PYTHON_DOCUMENTS, document) > 0 ? next(document, token) : null;
+
+/**
+ * VS Code ranks items by how well they match the text that they replace. Another server's keys replace the opening
+ * quote too, and would rank above ours, which have the better order and the docstrings. So ours do the same.
+ */
+export const keysFirst: Middleware['provideCompletionItem'] = async (document, position, context, token, next) => {
+  const result = await next(document, position, context, token);
+  for (const item of Array.isArray(result) ? result : (result?.items ?? [])) {
+    const { range, insertText, label } = item;
+    if (!(range instanceof Range) || range.start.character === 0 || typeof insertText !== 'string') continue;
+    const start = range.start.translate(0, -1);
+    const quote = document.getText(new Range(start, range.start));
+    if (quote !== '"' && quote !== "'") continue;
+    item.range = range.with({ start });
+    item.insertText = quote + insertText;
+    item.filterText = quote + (item.filterText ?? (typeof label === 'string' ? label : label.label));
+  }
+  return result;
+};
 
 export class BesideOtherServers implements StaticFeature {
   private subscription: Disposable | undefined;

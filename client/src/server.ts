@@ -6,7 +6,7 @@ import {
   TransportKind,
 } from 'vscode-languageclient/node';
 import { SETTINGS_SECTION } from '../../shared/commands';
-import { BesideOtherServers, onlyPythonTokens } from './beside-other-servers';
+import { BesideOtherServers, keysFirst, onlyPythonTokens } from './beside-other-servers';
 import { PYTHON_DOCUMENTS } from './documents';
 import type { Interpreters } from './interpreters';
 import { settingsFor } from './settings';
@@ -62,6 +62,7 @@ export class Server {
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
+          provideCompletionItem: keysFirst,
           provideDocumentSemanticTokens: onlyPythonTokens,
           workspace: {
             configuration: ({ items }) =>

@@ -27,7 +27,8 @@
     (push (cons 'underlined (buffer-substring-no-properties start (flymake-diagnostic-end diagnostic))) seen)
     (goto-char (+ start 2)))
 
-  (cl-letf (((symbol-function 'completing-read) (lambda (_prompt choices &rest _) (caar choices))))
+  (cl-letf ((last-nonmenu-event ?\r)
+            ((symbol-function 'completing-read) (lambda (_prompt choices &rest _) (caar choices))))
     (eglot-code-actions (point) (point) nil t))
   (push (cons 'fixed (this-line)) seen)
   (wait-for "the fix" (lambda () (not (diagnostics-now))))
@@ -36,7 +37,8 @@
   (wait-for "the hover" (lambda () hover))
   (push (cons 'hover hover) seen)
 
-  (eglot-rename "amount")
+  (cl-letf (((symbol-function 'y-or-n-p) #'always))
+    (eglot-rename "amount"))
   (save-some-buffers t)
 
   (goto-char (point-max))

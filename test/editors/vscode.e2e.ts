@@ -95,7 +95,7 @@ describe('a key', () => {
     await editor.hover('Amount due, in euros.');
     await editor.screenshot('hover', { width: 560, height: 200 });
     await editor.press('Escape', 'F12');
-    await editor.shows('.tab.active', 'shop.py');
+    await editor.shows('.tab.active', 'shop');
     await editor.shows('.statusbar', 'Ln 11, Col 5');
   });
 
@@ -124,7 +124,7 @@ describe('a key', () => {
   it('is corrected by a quick fix', async () => {
     await editor.open('fix.py', `${ORDER}print(order["to‸tl"])\n`);
     await expect.poll(() => editor.squiggles()).toBe(1);
-    await editor.press('Control+.');
+    await editor.press('Control+Period');
     await editor.shows('.action-widget', '"total"');
     await editor.screenshot('quick-fix', { width: 560, height: 230 });
     await editor.press('Enter');

@@ -90,6 +90,11 @@ export class VsCode {
     });
     await this.page.goto(`${address}/?folder=${project.root}`);
     await this.page.locator('.explorer-item >> text=shop.py').waitFor({ timeout: 90_000 });
+
+    // Keys typed before the extension has started would get no help.
+    await this.open('start.py', 'from shop import load\nload(1)["totl"]‸\n');
+    await this.page.locator('.squiggly-error >> nth=0').waitFor({ timeout: 90_000 });
+    await this.closeEditors();
   }
 
   async stop(): Promise<void> {
