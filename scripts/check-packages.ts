@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
 import { version } from '../package.json';
@@ -26,6 +26,9 @@ def show(orders: list[Order]):
 const scratch = mkdtempSync(join(tmpdir(), 'dictshape-packages-'));
 /** Without what `npm run` adds, which would lead the inner npm back to this checkout. */
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
+env.PATH = env.PATH?.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter);
 
 function run(cwd: string, command: string, ...args: string[]): string {
   return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
@@ -34,7 +37,6 @@ function run(cwd: string, command: string, ...args: string[]): string {
 function newProject(name: string): string {
   const project = join(scratch, name);
   mkdirSync(project);
-  writeFileSync(join(project, 'package.json'), '{}');
   writeFileSync(join(project, 'app.py'), PROGRAM);
   writeFileSync(join(project, 'user.json'), '{"name": "Ada"}');
   return project;
@@ -64,10 +66,13 @@ async function diagnosticCodes(cwd: string, command: string): Promise<string[]> 
   return diagnostics.map(({ code }) => code);
 }
 
-async function tryInstall(name: string, specification: string): Promise<void> {
+async function tryInstall(name: string, isGlobal: boolean, ...specification: string[]): Promise<void> {
   const project = newProject(name);
-  run(project, 'npm', 'install', specification);
-  const installed = readdirSync(join(project, 'node_modules/dictshape'), { recursive: true, encoding: 'utf8' });
+  run(project, 'npm', 'install', `--global=${isGlobal}`, '--prefix', project, ...specification);
+  const installed = readdirSync(join(project, isGlobal ? 'lib' : '', 'node_modules/dictshape'), {
+    recursive: true,
+    encoding: 'utf8',
+  });
   for (const notice of ['dist/THIRD_PARTY_NOTICES.txt', 'dist/typeshed/LICENSE'])
     assert(installed.includes(notice), notice);
   assert.deepEqual(
@@ -75,7 +80,7 @@ async function tryInstall(name: string, specification: string): Promise<void> {
     [],
   );
 
-  const command = join(project, 'node_modules/.bin/dictshape');
+  const command = join(project, isGlobal ? 'bin' : 'node_modules/.bin', 'dictshape');
   assert.equal(run(project, command, '--version'), `dictshape ${version}\n`);
   assertFindsTypo(project, command, 'check');
   assert.match(run(project, command, 'generate', 'user.json'), /class User\(TypedDict\):\n {4}name: str/);
@@ -105,8 +110,10 @@ function tryHook(): void {
 
 async function main(): Promise<void> {
   run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch);
-  await tryInstall('tarball', join(scratch, `dictshape-${version}.tgz`));
-  await tryInstall('git', `git+${pathToFileURL(ROOT).href}`);
+  await tryInstall('tarball', true, join(scratch, `dictshape-${version}.tgz`));
+  const url = `git+${pathToFileURL(ROOT).href}`;
+  await tryInstall('git', false, url);
+  await tryInstall('git-global', true, '--install-links', url);
   tryHook();
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { SCOPES } from '../../shared/settings';
 import { pythonFiles, writeResult } from './files';
 import type { CorpusPackage } from './packages';
-import { type Report, type Run, runDictshape, runPyright } from './tools';
+import { type Cost, type Report, runDictshape, runPyright } from './tools';
 
 /** Checks a package in both scopes, and writes down every report for reading. */
 export function writeReports({ name, folder }: CorpusPackage, project: string): void {
@@ -40,6 +40,6 @@ function describe(project: string, { file, line, column, severity, code, message
   return `${join(project, file)}:${line}:${column}: ${severity}[${code}] ${message.replace(/\s*\n\s*/g, ' ')}`;
 }
 
-function cost({ seconds, peakMegabytes }: Run): string {
-  return `${seconds.toFixed(1)} s, ${peakMegabytes.toFixed(0)} MB`;
+function cost({ seconds, cpuSeconds, peakMegabytes }: Cost): string {
+  return `${seconds.toFixed(1)} s (${cpuSeconds.toFixed(1)} s of CPU), ${peakMegabytes.toFixed(0)} MB`;
 }

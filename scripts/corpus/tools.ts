@@ -20,10 +20,15 @@ export interface Report {
   readonly message: string;
 }
 
-export interface Run {
-  readonly reports: readonly Report[];
+export interface Cost {
   readonly seconds: number;
+  /** Of all threads. Other work on the machine distorts it less than it does the time on the clock. */
+  readonly cpuSeconds: number;
   readonly peakMegabytes: number;
+}
+
+export interface Run extends Cost {
+  readonly reports: readonly Report[];
   readonly isCached?: boolean;
 }
 
@@ -71,11 +76,11 @@ function toReport(project: string, { file, severity, message, rule = '', range }
   };
 }
 
-function measure(cwd: string, args: readonly string[]): { output: string; seconds: number; peakMegabytes: number } {
+function measure(cwd: string, args: readonly string[]): Cost & { output: string } {
   const started = performance.now();
   const { status, signal, output } = spawnSync(
     process.execPath,
-    ['--require', join(__dirname, 'peak-memory.cjs'), ...args],
+    ['--require', join(__dirname, 'resource-usage.cjs'), ...args],
     {
       cwd,
       // An active environment would win over the project's own.
@@ -88,5 +93,11 @@ function measure(cwd: string, args: readonly string[]): { output: string; second
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0 && status !== 1)
     throw new Error(`${args.slice(0, 3).join(' ')} ended with ${status ?? signal} in ${cwd}`);
-  return { output: output[1] ?? '', seconds, peakMegabytes: Number(output[3]) / 1024 };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3] ?? '') as NodeJS.ResourceUsage;
+  return {
+    output: output[1] ?? '',
+    seconds,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMegabytes: maxRSS / 1024,
+  };
 }

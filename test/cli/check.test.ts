@@ -65,7 +65,7 @@ describe('exit codes', () => {
   test.each([
     ['[tool.dictshape]\nscope = "most"', 'scope must be'],
     ['[tool.dictshape]\nscopes = "all"', 'Did you mean "scope"?'],
-    ['[tool.dictshape]\nscope = ', 'line 2'],
+    ['[tool.dictshape]\nscope = ', 'Line 2'],
     ['[tool.dictshape]\nexclude = ["*"]\nscope = 1', 'scope must be'],
   ])('2, and one line that names the file, for the configuration %j', (toml, says) => {
     const { status, stdout, stderr } = dictshape(folderOf({ 'app/pyproject.toml': toml, 'app/a.py': '' }), ['check']);

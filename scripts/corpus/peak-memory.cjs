@@ -1,5 +1,0 @@
-// Preloaded into a measured Node process, whose parent reads the figure, in KB, from descriptor 3.
-const { writeSync } = require('node:fs');
-const { isMainThread } = require('node:worker_threads');
-
-if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
