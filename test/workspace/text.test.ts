@@ -91,6 +91,11 @@ describe('notebooks', () => {
     expect(notebook.locate(start, start + 9)).toMatchObject({ cell: { id: '3' }, start: 6, end: 8 });
   });
 
+  test('NaN and Infinity in an output are tolerated, and left alone in code', () => {
+    const json = '{"cells": [{"cell_type": "code", "source": "f(\\"\\", NaN, 1)", "outputs": [NaN, -Infinity]}]}';
+    expect(parseNotebook(json).cells[0]?.text).toBe('f("", NaN, 1)');
+  });
+
   test('a cell magic hides its cell unless that is Python', () => {
     const notebook = new Notebook(['%%bash\nls -l', '%%time\nx = 1'].map((text) => ({ id: text, text })));
     expect(notebook.text).toBe('      \n     \n\n      \nx = 1\n\n');

@@ -14,6 +14,8 @@ export interface PlacedCell extends Cell {
 /** The cell magics whose body is Python that runs among the notebook's own names. */
 const PYTHON_CELL_MAGICS = new Set(['capture', 'debug', 'prun', 'time', 'timeit']);
 
+const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|-?Infinity|NaN/g;
+
 /** Code cells joined into one text, with the way back to each cell. */
 export class Notebook {
   readonly text: string;
@@ -74,7 +76,9 @@ export function parseNotebook(json: string): Notebook {
 
 function parseJson(json: string): unknown {
   try {
-    return JSON.parse(json);
+    // Python writes these into outputs, and Jupyter reads them. Strings are matched only to be passed over.
+    const hasNonFinite = /[\s,:[]-?(NaN|Infinity)\s*[,\]}]/.test(json);
+    return JSON.parse(hasNonFinite ? json.replace(STRING_OR_NON_FINITE, (_, text?: string) => text ?? 'null') : json);
   } catch (error) {
     const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ') : String(error);
     throw new Error(`The notebook is not valid JSON: ${cause}.`, { cause: error });
