@@ -17,6 +17,8 @@ export interface Naming {
   /** The stand-in of what holds it. That one's name goes in front if this name is taken or `needsOwner`. */
   readonly owner?: string;
   readonly needsOwner?: boolean;
+  /** Used if the name is taken, rather than the owner's name and this one. */
+  readonly fallback?: string;
   /** The user or the schema chose the name: it comes first, and the definition is never merged into another. */
   readonly isDeclared?: boolean;
 }
@@ -69,21 +71,24 @@ function mergeTwins(
   for (const definition of dependenciesFirst(roots, definitions)) {
     const naming = drafts.get(definition.name)?.naming ?? { name: '' };
     const merged = mapTypes(definition, (type) => rename(type, (name) => twins.get(name) ?? name));
-    const signature = JSON.stringify({ ...merged, name: naming.name });
+    const signature = JSON.stringify({ ...merged, name: naming.name, doc: undefined });
     const twin = kept.get(bySignature.get(signature) ?? '');
     if (twin && !(naming.isDeclared && twin.naming.isDeclared)) {
       twins.set(definition.name, twin.definition.name);
-      // What several owners share belongs to none of them.
-      kept.set(twin.definition.name, {
-        ...twin,
-        naming: naming.isDeclared ? naming : { ...twin.naming, needsOwner: false },
-      });
+      if (!twin.naming.isDeclared) kept.set(twin.definition.name, absorb(twin, { definition, naming }));
     } else {
       bySignature.set(signature, definition.name);
       kept.set(definition.name, { definition, naming });
     }
   }
   return { kept, twins };
+}
+
+/** What several owners share belongs to none of them, and neither does what one of them says about it. */
+function absorb(kept: Draft, { definition: { doc }, naming }: Draft): Draft {
+  if (naming.isDeclared) return { definition: { ...kept.definition, doc }, naming };
+  const definition = { ...kept.definition, doc: doc === kept.definition.doc ? doc : undefined };
+  return { definition, naming: { ...kept.naming, needsOwner: false } };
 }
 
 function chooseNames(
@@ -98,11 +103,11 @@ function chooseNames(
   const lastNumbers = new Map<string, number>();
 
   const choose = (draft: Draft): void => {
-    const { name, isDeclared, needsOwner } = draft.naming;
+    const { name, isDeclared, needsOwner, fallback } = draft.naming;
     const owner = ownerOf(draft)?.definition.name ?? '';
     const outermost = outermostNames.get(owner);
     const isFree = demand.get(name) === 1 && isIdentifier(name) && !isReservedName(name) && !taken.has(name);
-    let wanted = isDeclared || (isFree && !needsOwner) ? name : qualify(names.get(owner) ?? '', name);
+    let wanted = isDeclared || (isFree && !needsOwner) ? name : (fallback ?? qualify(names.get(owner) ?? '', name));
     if (wanted.length > MAX_QUALIFIED_LENGTH) wanted = qualify(outermost ?? '', name);
 
     const stem = legalName(wanted, draft.definition.kind === 'shape' ? 'Dict' : 'Type');

@@ -14,6 +14,7 @@ export class JsonStream {
   private pending = '';
   private origin: Position = { line: 1, column: 1 };
   private retryAt = 0;
+  private isStalled = false;
   private count = 0;
 
   constructor(private readonly onValue: (value: Json) => void) {}
@@ -21,11 +22,13 @@ export class JsonStream {
   write(text: string): void {
     this.pending += text;
     if (this.pending.length < this.retryAt) return;
+    const { pending } = this;
+    // An indented document cannot have ended before one of its lines starts at the margin again.
+    const cannotHaveEnded = this.isStalled && pending.length <= MAX_VALUE_LENGTH && !/[\r\n]\S/.test(pending);
     // No token spans lines, so up to a line end the only thing that can be cut short is a container.
-    this.parse(
-      Math.max(this.pending.lastIndexOf('\n'), this.pending.lastIndexOf('\r', this.pending.length - 2)) + 1,
-      false,
-    );
+    const lastLineEnd = Math.max(pending.lastIndexOf('\n'), pending.slice(0, -1).lastIndexOf('\r'));
+    if (!cannotHaveEnded) this.parse(lastLineEnd + 1, false);
+    this.isStalled = this.pending.length === pending.length;
     if (this.pending.length > MAX_VALUE_LENGTH) {
       const limit = `${MAX_VALUE_LENGTH / 1024 / 1024} MB`;
       throw new InputError(`One value is larger than ${limit}. Give its records as JSON Lines.`, this.origin);

@@ -22,7 +22,9 @@ export function quoteString(text: string, preferred: Quote = '"'): string {
 
 /** The lines of a docstring, not indented, wrapped at `width` where there is a space to break at. */
 export function docstringLines(text: string, width = Infinity): string[] {
-  const lines = wrap(text, width - '"""'.length).map((line) =>
+  // Python cannot create a class whose docstring holds a lone surrogate, even an escaped one.
+  const wellFormed = text.replace(/\p{Cs}/gu, '\ufffd');
+  const lines = wrap(wellFormed, width - '"""'.length).map((line) =>
     escapeUnsafe(line.replaceAll('\\', '\\\\').replaceAll('"""', '\\"\\"\\"')),
   );
   const [first = '', ...rest] = lines;
@@ -37,15 +39,21 @@ export function commentLines(text: string, width = Infinity): string[] {
 
 function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
+  let wasBroken = false;
   for (const untrimmed of text.trim().split(/\r\n?|\n/)) {
     let rest = untrimmed.replaceAll('\t', '    ').trimEnd();
     const isTableOrCode = rest.startsWith('|') || rest.startsWith('    ');
+    // A sentence that was wrapped for a wider page goes on after our break, rather than leave a ragged edge.
+    const continues: boolean = wasBroken && /^(?:[a-z]|`\w)/.test(rest);
+    if (continues) rest = `${lines.pop() ?? ''} ${rest}`;
+    wasBroken = continues;
     while (rest.length > width && !isTableOrCode) {
       const before = rest.lastIndexOf(' ', width);
       const space = before > 0 ? before : rest.indexOf(' ', width);
       if (space <= 0) break;
       lines.push(rest.slice(0, space).trimEnd());
       rest = rest.slice(space + 1).trimStart();
+      wasBroken = true;
     }
     lines.push(rest);
   }

@@ -3,8 +3,8 @@ import type { Naming } from '../drafts';
 import { isObject, member, stringAt, type Json } from '../input/json';
 import { Kind } from '../kinds';
 import { pascalCase } from '../names';
-import { ARRAY_KEYWORDS, CHOICE_KEYWORDS, hasAny, type Conjunction } from './conjunction';
-import { allowedValues, declaredKinds, listAt, schemaListAt } from './keywords';
+import { ARRAY_KEYWORDS, CHOICE_KEYWORDS, conjunctionOf, hasAny, type Conjunction } from './conjunction';
+import { allowedValues, listAt, schemaListAt, schemaMapAt } from './keywords';
 import { REFERENCE_KEYWORDS, titleOf, type Resolver } from './resolver';
 import type { Schema } from './schema';
 
@@ -48,21 +48,29 @@ export function openChoices({ parts, all }: Conjunction, made: readonly Json[][]
 
 /** What to call the class of each branch, where the whole is called `whole`. */
 export function branchNamings({ branches }: Choice, whole: Naming, resolver: Resolver): Naming[] {
-  const objectCount = branches.filter((branch) => (declaredKinds(branch) ?? Kind.object) & Kind.object).length;
+  const conjunctions = branches.map((branch) => conjunctionOf([branch], resolver));
+  const objectCount = conjunctions.filter(({ kinds }) => kinds & Kind.object).length;
+  const properties = conjunctions.map(({ parts }) => parts.flatMap((part) => schemaMapAt(part, 'properties')));
+  const keyCounts = new Map<string, number>();
+  for (const [key] of properties.flat()) keyCounts.set(key, (keyCounts.get(key) ?? 0) + 1);
+
   return branches.map((branch, index) => {
     const title = pascalCase(titleOf(branch) ?? '');
     if (title) return { name: title, owner: whole.owner };
     if (objectCount <= 1) return whole;
-    const label = pascalCase(resolver.follow(branch, '$ref')?.label ?? tagOf(branch) ?? '');
-    return { ...whole, name: /^\D/.test(label) ? label + whole.name : `${whole.name}Variant${label || index + 1}` };
+    const own = properties[index] ?? [];
+    const tag = pascalCase(tagOf(own) ?? '');
+    if (/^\D/.test(tag)) return { ...whole, name: tag + whole.name };
+    const label = pascalCase(conjunctions[index]?.targets[0]?.label ?? '');
+    const ownKey = pascalCase(own.find(([key]) => keyCounts.get(key) === 1)?.[0] ?? '');
+    return { ...whole, name: whole.name + (label || (ownKey ? `With${ownKey}` : `Variant${index + 1}`)) };
   });
 }
 
 /** The value of the first key that can have only one. */
-function tagOf({ node, scope }: Schema): string | undefined {
-  const properties = node.get('properties');
-  for (const property of isObject(properties) ? properties.values() : []) {
-    const values = isObject(property) ? allowedValues({ node: property, scope }) : undefined;
+function tagOf(properties: readonly [string, Schema][]): string | undefined {
+  for (const [, property] of properties) {
+    const values = allowedValues(property);
     if (values?.length === 1 && typeof values[0] === 'string') return values[0];
   }
   return undefined;

@@ -71,6 +71,14 @@ export function conjunctionOf(schemas: readonly Schema[], resolver: Resolver): C
     if (!(schema.scope.refStandsAlone && node.has('$ref'))) {
       for (const inner of schemaListAt(schema, 'allOf')) allowed.push(visit(inner, depth + 1));
       allowed.push({ kinds: node === NOTHING ? 0 : (declaredKinds(schema) ?? ALL_KINDS), isNullable: false });
+      // On a string or a number nothing else would read it, and the key would silently be optional.
+      if (typeof node.get('required') === 'boolean') {
+        fail(
+          schema,
+          ['required'],
+          '"required" must be a list of keys, beside "properties". Only draft 3 took true or false.',
+        );
+      }
       if (hasAny(schema, STRUCTURAL_KEYWORDS)) parts.push(schema);
     }
     const both = intersect(allowed);

@@ -37,7 +37,7 @@ export const MAX_COMBINATIONS = 256;
 /** Combining schemas can take exponential time. GitHub's API description takes a twentieth of this. */
 export const MAX_STEPS = 2_000_000;
 /** A type with more parts gets an alias, so that one used in many places cannot blow up the output. */
-const MAX_INLINE_PARTS = 64;
+const MAX_INLINE_PARTS = 32;
 
 /** A conjunction, with what decides its type. */
 interface Analysis extends Conjunction {

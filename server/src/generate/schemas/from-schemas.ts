@@ -7,7 +7,7 @@ import { isOpenApi } from './detect';
 import { schemaMapAt } from './keywords';
 import { openApiDeclarations, type Declaration } from './openapi';
 import { chooseForms, narrowTags, useBases } from './refine';
-import { labelOf, Resolver, type ReadDocument } from './resolver';
+import { labelOf, Resolver, titleOf, type ReadDocument } from './resolver';
 import { fail, type Schema } from './schema';
 
 export interface SchemaOptions {
@@ -32,6 +32,11 @@ export function definitionsFromSchemas(documents: readonly Document[], options: 
   const { drafts } = converter;
   const declared = declarations.map(({ schema, name, isBody }) => {
     const [standIn = ''] = namesOf(membersOf(converter.declare(schema, name)));
+    const draft = drafts.get(standIn);
+    const title = pascalCase(titleOf(schema) ?? '');
+    // A body with a title is often a copy of a component, and under that name it can merge with its other copies.
+    if (isBody && title && draft?.naming.name === name)
+      drafts.set(standIn, { ...draft, naming: { name: title, fallback: name } });
     return { standIn, isBody };
   });
   converter.fillShapes();

@@ -67,13 +67,6 @@ export function declaredKinds(schema: Schema): number | undefined {
 }
 
 export function requiredKeys(schema: Schema): string[] {
-  if (typeof schema.node.get('required') === 'boolean') {
-    fail(
-      schema,
-      ['required'],
-      '"required" must be a list of keys, beside "properties". Only draft 3 took true or false.',
-    );
-  }
   return (listAt(schema, 'required') ?? []).map((key, index) => {
     if (typeof key === 'string') return key;
     // YAML reads `required: [200]` as a number, and the key `200:` as a string.

@@ -1,0 +1,56 @@
+// SEEDS=5000 tries more, and PYTHON=… another interpreter.
+import { expect, test } from 'vitest';
+import { importStatements, typedDictsFromJson } from '../../server/src/generate';
+import { writeModule } from '../../server/src/generate/python/module';
+import type { PythonVersion } from '../../shared/settings';
+import { randomSamples, randomSchema } from './random-input';
+import { installedPython, runInPython, schemaDefinitions, type PythonCase } from './support';
+
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 150) }, (_, index) => index + 1);
+const PYTHON = installedPython();
+
+/** The oldest version and the installed one take turns. */
+const versionFor = (seed: number): PythonVersion => (seed % 2 ? PYTHON : [3, 8]);
+
+function sampleCase(seed: number, pythonVersion: PythonVersion) {
+  const samples = randomSamples(seed);
+  const { text, imports, name } = typedDictsFromJson(samples.join('\n'), { pythonVersion });
+  return { module: [...importStatements(imports), text, ''].join('\n'), samples, name };
+}
+
+function firstFault(cases: PythonCase[]) {
+  const results = runInPython(cases);
+  expect(results).toHaveLength(cases.length);
+  const index = results.findIndex(({ fault }) => fault !== null);
+  return index < 0 ? undefined : `seed ${SEEDS[index]}: ${results[index]?.fault}\n${cases[index]?.module}`;
+}
+
+test('types from random samples import in Python, and every sample fits', () => {
+  const cases = SEEDS.map((seed) => sampleCase(seed, versionFor(seed)));
+  expect(firstFault(cases)).toBeUndefined();
+  // The samples must reach every kind of output.
+  for (const sign of [
+    /Literal\[/,
+    /dict\[str, [A-Z](?!ny)|Dict\[str, [A-Z](?!ny)/,
+    /: (\w+\[)*"/,
+    /= TypedDict\(/,
+    /NotRequired\[/,
+  ]) {
+    expect(cases.filter(({ module }) => sign.test(module)).length, sign.source).toBeGreaterThan(SEEDS.length / 50);
+  }
+});
+
+test('the match in Python can fail', () => {
+  const module = 'from typing import TypedDict\nclass A(TypedDict):\n    x: int\n';
+  const faults = runInPython(
+    ['{"x": 1.0}', '{}', '{"x": 1, "y": 1}'].map((sample) => ({ module, name: 'A', samples: [sample] })),
+  );
+  expect(faults.map(({ fault }) => fault?.split(':')[0])).toEqual(Array(3).fill('does not fit'));
+});
+
+test('types from random schemas import in Python', () => {
+  const cases = SEEDS.map((seed) => ({
+    module: writeModule(schemaDefinitions(randomSchema(seed)), { pythonVersion: versionFor(seed) }),
+  }));
+  expect(firstFault(cases)).toBeUndefined();
+});
