@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { forEachBoundChild } from '../../server/src/binder/find';
 import type { SourceFile } from '../../server/src/binder/source-file';
-import { typeOf } from '../../server/src/checker';
+import { checkedTypeOf } from '../../server/src/checker';
 import { createNodeHost } from '../../server/src/node/node-host';
 import { linesOf } from '../../server/src/syntax/line-map';
 import type { Node, Subscript } from '../../server/src/syntax/nodes';
@@ -27,7 +27,7 @@ export function countUnknownBases({ name, folder }: CorpusPackage, project: stri
     const file = workspace.file(path);
     for (const { value } of stringSubscripts(file)) {
       total++;
-      const type = typeOf(value);
+      const type = checkedTypeOf(value);
       if (type.kind !== 'unknown') continue;
       const { line, character } = linesOf(file).positionAt(value.start);
       const source = file.text.slice(value.start, value.end).replace(/\s+/g, ' ').slice(0, SHOWN_LENGTH);

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { parseSettings, type Settings } from '../../../shared/settings';
 import { type FormatName, FORMATS, isFormatName } from './formats';
+import { refuseBadOptions } from './options';
 import { CommandFailure } from './terminal';
 
 export const CHECK_HELP = `Report mistakes in the use of dict shapes.
@@ -48,7 +49,7 @@ export interface CheckOptions {
 }
 
 export function parseCheckOptions(args: string[]): CheckOptions {
-  refuseBadOptions(args);
+  refuseBadOptions('check', args, OPTIONS);
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const { 'output-format': format = 'full', scope, python, 'python-version': pythonVersion, jobs } = values;
   if (!isFormatName(format)) {
@@ -66,18 +67,4 @@ export function parseCheckOptions(args: string[]): CheckOptions {
     overrides: settings,
     jobs: jobs === undefined ? undefined : Number(jobs),
   };
-}
-
-/** `parseArgs` would refuse the same, but in several lines. */
-function refuseBadOptions(args: string[]): void {
-  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
-    if (token.kind !== 'option') continue;
-    const { name, rawName, value, inlineValue } = token;
-    const type = Object.entries(OPTIONS).find(([known]) => known === name)?.[1].type;
-    if (!type) throw new CommandFailure(`unknown option "${rawName}". Try "dictshape check --help".`);
-    if (type === 'boolean' && value !== undefined) throw new CommandFailure(`${rawName} takes no value.`);
-    if (type === 'string' && (!value || (!inlineValue && value.startsWith('-')))) {
-      throw new CommandFailure(`${rawName} needs a value.`);
-    }
-  }
 }

@@ -6,6 +6,7 @@ import { isIdentifier, isReservedName } from '../generate/python/identifiers';
 import { decodeText } from '../syntax/decode';
 import { attempt } from '../workspace/disk';
 import { parsePyproject } from '../workspace/pyproject';
+import { refuseBadOptions } from './options';
 import { CommandFailure } from './terminal';
 
 /** The first version whose `typing` has `NotRequired`. It is fixed, so that the output is the same on any machine. */
@@ -62,7 +63,7 @@ export interface GenerateOptions {
 }
 
 export function parseGenerateOptions(args: string[]): GenerateOptions | 'help' {
-  refuseBadOptions(args);
+  refuseBadOptions('generate', args, OPTIONS);
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   if (values.help) return 'help';
   const { name, output, check = false, from = 'auto', 'extra-items': extraItems = false } = values;
@@ -95,18 +96,4 @@ function configuredVersion(folder: string): PythonVersion | undefined {
     if (settings) return settings.pythonVersion;
   }
   return dirname(folder) === folder ? undefined : configuredVersion(dirname(folder));
-}
-
-/** `parseArgs` would refuse the same, but in several lines. */
-function refuseBadOptions(args: string[]): void {
-  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
-    if (token.kind !== 'option') continue;
-    const { name, rawName, value, inlineValue } = token;
-    const type = Object.entries(OPTIONS).find(([known]) => known === name)?.[1].type;
-    if (!type) throw new CommandFailure(`unknown option "${rawName}". Try "dictshape generate --help".`);
-    if (type === 'boolean' && value !== undefined) throw new CommandFailure(`${rawName} takes no value.`);
-    if (type === 'string' && (!value || (!inlineValue && value.startsWith('-')))) {
-      throw new CommandFailure(`${rawName} needs a value.`);
-    }
-  }
 }
