@@ -134,6 +134,21 @@ export const RULES = {
     explanation: 'A TypedDict class is tested for at run time, or `TypedDict` itself is used as a type.',
     example: 'isinstance(order, Order)',
   },
+  'derive-drift': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation:
+      'A TypedDict no longer has the keys that its `# dictshape: derive` comment gives. ' +
+      'The quick fix and `dictshape check --fix` bring it up to date.',
+    example: '# dictshape: derive Pick[Order, "total"]\nclass Price(TypedDict):\n    total: int',
+  },
+  'invalid-derive': {
+    severity: 'error',
+    reach: 'shapes',
+    explanation:
+      'A `# dictshape: derive` comment is malformed or misplaced, or names a class or a key that is not there.',
+    example: '# dictshape: derive Pick[Order, "totl"]\nclass Price(TypedDict):\n    total: float',
+  },
   'wrong-assignment': {
     severity: 'error',
     reach: 'caused-by-shape',
