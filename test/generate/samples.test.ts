@@ -160,6 +160,7 @@ describe('objects keyed by data', () => {
     ['UUIDs', ['123e4567-e89b-12d3-a456-426614174000']],
     ['prefixed ids', ['cus_9s6XKzkNRiz8i3', 'cus_4QFOF3xrvBT2nU']],
     ['addresses', ['a@example.com', 'b@example.com']],
+    ['paths, one of them empty', ['', 'lib']],
     ['numbered keys', ['u1', 'u2', 'u3']],
     ['many names', times(20, word)],
     ['5,000 names', times(5000, word)],

@@ -148,6 +148,11 @@ describe('allOf', () => {
   });
 });
 
+test('a shape in the functional form is no base', () => {
+  const $defs = { A: object({ 'a-b': ref('B') }), B: { allOf: [ref('A'), object({ c: string })] } };
+  expect(fromSchema({ $defs })).toContain('B = TypedDict("B", {"a-b": "B", "c": str})');
+});
+
 describe('oneOf', () => {
   test('each branch gets the keys around it', () => {
     const oneOf = [object({ by: { const: 'card' } }), object({ iban: string })];
@@ -281,7 +286,8 @@ describe('references', () => {
       }
       return fromSchema({ properties }).length;
     };
-    expect(lengthFor(40)).toBeLessThan(3 * lengthFor(20));
+    // Names grow a little with depth. Doubling would make it a million times as long.
+    expect(lengthFor(40)).toBeLessThan(5 * lengthFor(20));
   });
 });
 

@@ -96,6 +96,17 @@ test('a name that Python has not reached is quoted, in a way that leaves | worki
   expect(write([shape(fields)])).toContain('a: list["A"]\n    b: "A | None"\n    c: Union["A", Literal["x"]]');
 });
 
+test('an alias of None can stand in a union', () => {
+  const definitions: Definition[] = [
+    { kind: 'alias', name: 'Null', type: NONE },
+    shape([field('a', unionOf([named('Null'), NONE]))]),
+  ];
+  expect(write(definitions)).toContain('Null: TypeAlias = Literal[None]');
+  expect(
+    runInPython([{ module: writeModule(definitions, { pythonVersion: installedPython() }) }])[0]?.fault,
+  ).toBeNull();
+});
+
 test("the target file's style and imports", () => {
   const spell: WriteOptions['spell'] = ({ name }) => (name === 'Literal' ? undefined : `t.${name}`);
   const options = { pythonVersion: [3, 11], quote: "'", indent: '\t', lineEnd: '\r\n', spell } as const;

@@ -44,8 +44,9 @@ export class TypeWriter {
     return quoteString(text, this.options.quote);
   }
 
-  /** `isAliasValue`: an alias must not be one string, as `Alias | None` would then fail at run time. */
+  /** `isAliasValue`: an alias must not be one string or a bare `None`, as `Alias | None` would then fail at run time. */
   layout(type: TypeExpr, isAliasValue = false): Layout {
+    if (isAliasValue && isNone(type)) return { head: this.use('Literal'), items: ['None'] };
     return this.spellType(type, this.undefinedNames, isAliasValue);
   }
 

@@ -19,7 +19,7 @@ const FEW_NUMBERED_KEYS = 3;
 /** So many keys that all hold the same kind of record are names. */
 const MANY_ALIKE_RECORDS = 16;
 /** So many keys of one kind are data if the typical one is in under a fifth of the objects. */
-const MANY_RARE_KEYS = 32;
+const MANY_RARE_KEYS = 16;
 const RARE = 0.2;
 /** So many keys of one kind are a table, however often each occurs. */
 const MANY_UNIFORM_KEYS = 200;
@@ -29,7 +29,8 @@ const ALIKE = 0.5;
 export function looksLikeMap({ count, keys }: Profile): boolean {
   const names = [...keys.keys()];
   if (names.length === 0) return false;
-  if (names.every(isId)) return true;
+  // Nobody names a field "", and Pyright refuses a TypedDict that has one.
+  if (keys.has('') || names.every(isId)) return true;
 
   const entries = [...keys.values()];
   if (new Set(entries.map(({ kinds }) => kinds).filter(Boolean)).size > 1) return false;

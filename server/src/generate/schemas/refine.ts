@@ -79,13 +79,17 @@ export function useBases(drafts: Map<string, Draft>, possibleBases: ReadonlyMap<
 /** Given final names, and bases before what derives from them: settles the form and `total` of each shape. */
 export function chooseForms(definitions: readonly Definition[]): Definition[] {
   const allFields = new Map<string, Field[]>();
+  const functional = new Set<string>();
   return definitions.map((definition) => {
     if (definition.kind === 'alias') return definition;
-    const inherited = namesOf(definition.bases ?? []).flatMap((base) => allFields.get(base) ?? []);
-    const flat = [...inherited, ...definition.fields];
+    const bases = namesOf(definition.bases ?? []);
+    const flat = [...bases.flatMap((base) => allFields.get(base) ?? []), ...definition.fields];
     allFields.set(definition.name, flat);
-    // The functional form has no bases.
-    const shape = fitsClassForm(definition.fields) ? definition : { ...definition, bases: undefined, fields: flat };
+    // The functional form has no bases, and Pyright cannot take it as one if it mentions the class that derives from it.
+    const inherits =
+      bases.length > 0 && fitsClassForm(definition.fields) && !bases.some((base) => functional.has(base));
+    const shape = inherits ? definition : { ...definition, bases: undefined, fields: flat };
+    if (!fitsClassForm(shape.fields)) functional.add(shape.name);
     const isPartial = shape.fields.length >= MIN_KEYS_FOR_TOTAL_FALSE && !shape.fields.some(({ required }) => required);
     return isPartial ? { ...shape, total: false } : shape;
   });
