@@ -36,6 +36,7 @@ test.each([
   [{ anyOf: [{ const: 'a' }, string, { type: 'null' }] }, 'str | None'],
   [{ type: 'string', anyOf: [{ format: 'date' }, { format: 'time' }] }, 'str'],
   [{ oneOf: [string, integer], nullable: true }, 'str | int | None'],
+  [{ type: ['string', 'null'], allOf: [string] }, 'str | None'],
   [{ type: 'array' }, 'list[Any]'],
   [{ items: string }, 'list[str]'],
   [{ prefixItems: [string, integer], items: false }, 'list[str | int]'],

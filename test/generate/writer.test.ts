@@ -96,6 +96,12 @@ test('a name that Python has not reached is quoted, in a way that leaves | worki
   expect(write([shape(fields)])).toContain('a: list["A"]\n    b: "A | None"\n    c: Union["A", Literal["x"]]');
 });
 
+test('comments from source stay with their key, in both forms', () => {
+  const fields = [field('a', INT, { commentsAbove: ['# why'], commentAfter: '# metres' })];
+  expect(write([shape(fields)])).toContain('    # why\n    a: int  # metres');
+  expect(write([shape(fields, { functional: true })])).toContain('        # why\n        "a": int,  # metres');
+});
+
 test('an alias of None can stand in a union', () => {
   const definitions: Definition[] = [
     { kind: 'alias', name: 'Null', type: NONE },

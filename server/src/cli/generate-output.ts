@@ -1,18 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import {
-  chmodSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  type Stats,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { causeOf } from '../node/system-error';
 import { attempt } from '../workspace/disk';
+import { replaceBytes } from './replace-file';
 import { CommandFailure } from './terminal';
 
 export type Freshness = 'current' | 'stale' | 'missing';
@@ -25,23 +14,10 @@ export function freshnessOf(path: string, text: string): Freshness {
   });
 }
 
-/** Whoever reads the file sees the old text or the new, whole, whatever fails. A file that is current is not touched. */
+/** A file that is current is not touched. */
 export function replaceFile(path: string, text: string): void {
   if (freshnessOf(path, text) === 'current') return;
-  failingAs(`cannot write ${path}`, () => {
-    const old = statusOf(path);
-    // Renaming over a link would replace the link, not the file behind it.
-    const target = old ? realpathSync(path) : path;
-    mkdirSync(dirname(target), { recursive: true });
-    const temporary = join(dirname(target), `.dictshape-${randomUUID()}.tmp`);
-    try {
-      writeFileSync(temporary, text, { flag: 'wx', flush: true });
-      if (old) chmodSync(temporary, old.mode);
-      renameSync(temporary, target);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
+  failingAs(`cannot write ${path}`, () => replaceBytes(path, text));
 }
 
 export function refuseToOverwrite(output: string, input: string): void {

@@ -23,6 +23,9 @@ export interface Field {
   readonly required: boolean;
   readonly readOnly?: boolean;
   readonly doc?: string;
+  /** Whole comments with their `#`, taken from Python source and written as they are. */
+  readonly commentsAbove?: readonly string[];
+  readonly commentAfter?: string;
 }
 
 export interface Shape {
@@ -72,7 +75,11 @@ export function membersOf(type: TypeExpr): readonly TypeExpr[] {
 
 /** The simplest union: flat, without repeats or members that another covers, literals together and `None` last. */
 export function unionOf(types: readonly TypeExpr[]): TypeExpr {
-  if (types.length === 1 && types[0]) return types[0];
+  const [first, second] = types;
+  if (first && !second) return first;
+  // The commonest union by far.
+  const isPlain = first?.kind === 'named' || (first?.kind === 'builtin' && !isNone(first));
+  if (isPlain && second === NONE && types.length === 2) return { kind: 'union', members: [first, NONE] };
   const all = types.flatMap(membersOf).filter((type) => type.kind !== 'never');
   const none = all.some(isNone) ? [NONE] : [];
   if (all.some((type) => type.kind === 'any')) return none.length > 0 ? { kind: 'union', members: [ANY, NONE] } : ANY;
@@ -99,13 +106,17 @@ export function unionOf(types: readonly TypeExpr[]): TypeExpr {
 
 /** The type and every type inside it. */
 export function partsOf(type: TypeExpr): TypeExpr[] {
-  if (type.kind === 'list') return [type, ...partsOf(type.item)];
-  if (type.kind === 'dict') return [type, ...partsOf(type.value)];
-  return type.kind === 'union' ? [type, ...type.members.flatMap(partsOf)] : [type];
+  const parts = [type];
+  for (const part of parts) {
+    if (part.kind === 'list') parts.push(part.item);
+    else if (part.kind === 'dict') parts.push(part.value);
+    else if (part.kind === 'union') for (const member of part.members) parts.push(member);
+  }
+  return parts;
 }
 
 export function namesOf(types: readonly TypeExpr[]): string[] {
-  return types.flatMap((type) => (type.kind === 'named' ? [type.name] : []));
+  return types.filter((type) => type.kind === 'named').map(({ name }) => name);
 }
 
 /** The names that a definition mentions, in order of appearance. */

@@ -8,20 +8,24 @@ export const FALLBACK_NAME = 'Root';
 
 const WORD_RUN = new RegExp(`[${LETTERS}0-9]+`, 'g');
 const CASE_CHANGE = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
+/** Most keys are like this, and splitting them needs no knowledge of Unicode, which is slow. */
+const PLAIN_KEY = /^[a-z\d]+(?:[_-][a-z\d]+)*$/;
 
 /** `user_id`, `user-id` and `userId` all have two words. */
 export function wordsOf(text: string): string[] {
+  if (PLAIN_KEY.test(text)) return text.split(/[_-]/);
   return (text.normalize('NFKC').match(WORD_RUN) ?? []).flatMap((run) => run.split(CASE_CHANGE));
 }
 
 /** `billing_address` gives `BillingAddress`. The result may be empty or start with a digit. */
 export function pascalCase(text: string): string {
+  if (text === '') return '';
   const isShouted = !/\p{Ll}/u.test(text) && /[_\s-]|\p{Lu}{5}/u.test(text);
   let name = '';
   for (const word of wordsOf(isShouted ? text.toLowerCase() : text)) {
     if (name && name.length + word.length > MAX_NAME_LENGTH) break;
     const capital = word.charAt(0).toUpperCase();
-    name += (isIdentifier(capital) ? capital : word.charAt(0)) + word.slice(1, MAX_NAME_LENGTH);
+    name += (capital <= 'Z' || isIdentifier(capital) ? capital : word.charAt(0)) + word.slice(1, MAX_NAME_LENGTH);
   }
   return name;
 }

@@ -35,14 +35,15 @@ export function writeType(type: TypeExpr, options: WriteOptions): Written {
 export function fitsClassForm(fields: readonly Field[]): boolean {
   const declared = new Set<string>();
   for (const field of fields) {
-    const qualifiers = ['Required', 'NotRequired', 'ReadOnly'];
-    const used = [...qualifiers, ...partsOf(field.type).flatMap(namesSpelling)];
-    if (!isClassKey(field.key) || used.some((name) => declared.has(name))) return false;
+    const usesDeclared = (part: TypeExpr): boolean => namesSpelling(part).some((name) => declared.has(name));
+    if (!isClassKey(field.key) || partsOf(field.type).some(usesDeclared)) return false;
+    if (QUALIFIERS.some((name) => declared.has(name))) return false;
     declared.add(field.key);
   }
   return true;
 }
 
+const QUALIFIERS = ['Required', 'NotRequired', 'ReadOnly'];
 const SPELLINGS = {
   any: ['Any'],
   never: ['Never', 'NoReturn'],
@@ -125,7 +126,8 @@ class DefinitionWriter {
     for (const field of shape.fields) {
       if (doc.length > 0) body.push(['']);
       doc = this.docstring(indent, field.doc);
-      body.push(layOut(indent, `${field.key}: `, this.annotationOf(field, shape), '', this.page), doc);
+      const declaration = layOut(indent, `${field.key}: `, this.annotationOf(field, shape), '', this.page);
+      body.push(withComments(declaration, indent, field), doc);
     }
     return lines.concat(body.flat());
   }
@@ -139,17 +141,19 @@ class DefinitionWriter {
       key: `${this.types.string(field.key)}: `,
       annotation: this.annotationOf(field, shape),
       doc: field.doc?.trim(),
+      field,
     }));
     const docstring = this.docstring('', shape.doc);
 
     const display = `{${entries.map(({ key, annotation }) => key + flatten(annotation)).join(', ')}}`;
     const line = `${start}${[name, display, ...keywords].join(', ')})`;
-    if (line.length <= lineWidth && !entries.some(({ doc }) => doc)) return [line, ...docstring];
+    const hasNotes = entries.some(({ doc, field }) => doc || field.commentAfter || field.commentsAbove?.length);
+    if (line.length <= lineWidth && !hasNotes) return [line, ...docstring];
 
     const margin = indent.repeat(2);
-    const body = entries.flatMap(({ key, annotation, doc }) => [
+    const body = entries.flatMap(({ key, annotation, doc, field }) => [
       ...(doc ? commentLines(doc, lineWidth - margin.length).map((comment) => margin + comment) : []),
-      ...layOut(margin, key, annotation, ',', this.page),
+      ...withComments(layOut(margin, key, annotation, ',', this.page), margin, field),
     ]);
     const ending = keywords.map((keyword) => `${indent}${keyword},`);
     return [start, `${indent}${name},`, `${indent}{`, ...body, `${indent}},`, ...ending, ')', ...docstring];
@@ -173,6 +177,11 @@ class DefinitionWriter {
     if (!doc?.trim()) return [];
     return docstringLines(doc, this.page.lineWidth - margin.length).map((line) => line && margin + line);
   }
+}
+
+function withComments(lines: string[], margin: string, { commentsAbove = [], commentAfter }: Field): string[] {
+  if (commentAfter) lines.push(`${lines.pop() ?? ''}  ${commentAfter}`);
+  return commentsAbove.map((comment) => margin + comment).concat(lines);
 }
 
 /** Innermost first. */

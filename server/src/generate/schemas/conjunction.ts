@@ -82,12 +82,20 @@ export function conjunctionOf(schemas: readonly Schema[], resolver: Resolver): C
       if (hasAny(schema, STRUCTURAL_KEYWORDS)) parts.push(schema);
     }
     const both = intersect(allowed);
-    const result = node.get('nullable') === true ? { kinds: both.kinds | Kind.null, isNullable: true } : both;
+    const result = addsNull(schema) ? { kinds: both.kinds | Kind.null, isNullable: true } : both;
     visited.set(node, result);
     return result;
   };
 
-  return { ...intersect(schemas.map((schema) => visit(schema, 0))), all, parts, targets };
+  const { kinds, isNullable } = intersect(schemas.map((schema) => visit(schema, 0)));
+  return { all, parts, targets, kinds, isNullable };
+}
+
+/** `type: [object, "null"]` beside a reference is how tools translate `nullable`, though strictly it adds nothing. */
+function addsNull(schema: Schema): boolean {
+  if (schema.node.get('nullable') === true) return true;
+  const type = schema.node.get('type');
+  return Array.isArray(type) && type.includes('null') && hasAny(schema, ['$ref', 'allOf', ...CHOICE_KEYWORDS]);
 }
 
 export function failAsTooLong(schema: Schema): never {

@@ -16,35 +16,19 @@ import {
   type TypeExpr,
 } from '../model';
 import { elementName, pascalCase } from '../names';
-import { branchNamings, discriminationOf, openChoices, type Choice } from './choices';
-import {
-  ARRAY_KEYWORDS,
-  conjunctionOf,
-  failAsTooLong,
-  hasAny,
-  MAX_CHAIN_LENGTH,
-  OBJECT_KEYWORDS,
-  type Conjunction,
-} from './conjunction';
+import { Analyser, type Analysis } from './analysis';
+import { branchNamings, discriminationOf, type Choice } from './choices';
+import { failAsTooLong, hasAny, MAX_CHAIN_LENGTH, OBJECT_KEYWORDS, type Conjunction } from './conjunction';
 import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from './containers';
 import type { Discrimination } from './refine';
 import { titleOf, type Resolver, type Target } from './resolver';
-import { fail, NOTHING, type Schema } from './schema';
+import { NOTHING, type Schema } from './schema';
 import { typeOfValues } from './values';
 
 /** Several `oneOf` that apply at once multiply. Past this many combinations the value is `Any`. */
 export const MAX_COMBINATIONS = 256;
-/** Combining schemas can take exponential time. GitHub's API description takes a twentieth of this. */
-export const MAX_STEPS = 2_000_000;
 /** A type with more parts gets an alias, so that one used in many places cannot blow up the output. */
 const MAX_INLINE_PARTS = 32;
-
-/** A conjunction, with what decides its type. */
-interface Analysis extends Conjunction {
-  readonly choices: readonly Choice[];
-  /** Equal for conjunctions that have the same type, null apart. */
-  readonly signature: string;
-}
 
 /** A type that is being worked out. If it turns out to hold itself, it is given an alias. */
 interface Unfinished {
@@ -61,21 +45,21 @@ export class Converter {
   readonly possibleBases = new Map<string, TypeExpr[]>();
 
   private readonly types = new Map<string | JsonObject, TypeExpr | Unfinished>();
-  private readonly analyses = new Map<JsonObject, Analysis>();
-  private readonly ids = new Map<object, number>();
+  private readonly analyser: Analyser;
   /** Shapes get their fields later, which is what lets them refer to one another. */
   private readonly unfilled: (() => void)[] = [];
   /** Schemas whose description is the docstring of a key, and so is not repeated on their class. */
   private readonly describedAtKey = new Set<JsonObject>();
   private standIns = 0;
-  private steps = 0;
   private depth = 0;
   private containerDepth = 0;
 
   constructor(
     private readonly resolver: Resolver,
     private readonly writesExtraItems: boolean,
-  ) {}
+  ) {
+    this.analyser = new Analyser(resolver);
+  }
 
   /** Gives the schema a definition of this name: its class if it is an object, or else an alias. */
   declare(schema: Schema, name: string): TypeExpr {
@@ -112,17 +96,18 @@ export class Converter {
   }
 
   private typeOf(schemas: AllOf, naming: Naming, made: readonly Json[][] = []): TypeExpr {
-    return this.typeOfAnalysis(this.analyse(schemas, made), schemas, naming, made);
+    return this.typeOfAnalysis(this.analyser.analyse(schemas, made), naming);
   }
 
-  private typeOfAnalysis(analysis: Analysis, schemas: AllOf, naming: Naming, made: readonly Json[][]): TypeExpr {
-    const { all, kinds, isNullable, signature, targets } = analysis;
+  private typeOfAnalysis(analysis: Analysis, naming: Naming): TypeExpr {
+    const { all, kinds, isNullable } = analysis.conjunction;
+    // Each link of a chain is entered twice: as a reference, and as what it refers to.
     if (++this.depth > 2 * MAX_CHAIN_LENGTH && all[0]) failAsTooLong(all[0]);
-    const same = targets.find((target) => target.isDeclared && this.analyseTarget(target).signature === signature);
+    const same = this.analyser.sameTarget(analysis);
     const type = same
       ? this.declareTarget(same)
-      : this.once(`${signature} ${kinds & Kind.null}`, (alias) => {
-          const built = this.build(analysis, schemas, naming, made);
+      : this.once(`${analysis.signature} ${kinds & Kind.null}`, (alias) => {
+          const built = this.build(analysis, naming);
           const needsAlias = alias.isRecursive || partsOf(built).length > MAX_INLINE_PARTS;
           return needsAlias ? this.addAlias(alias.standIn, built, naming) : built;
         });
@@ -157,54 +142,23 @@ export class Converter {
     return named(standIn);
   }
 
-  private analyseTarget(target: Target): Analysis {
-    let analysis = this.analyses.get(target.node);
-    if (!analysis) this.analyses.set(target.node, (analysis = this.analyse([target], [])));
-    return analysis;
-  }
-
-  private analyse(schemas: AllOf, made: readonly Json[][]): Analysis {
-    const conjunction = conjunctionOf(schemas, this.resolver);
-    this.steps += conjunction.all.length;
-    if (this.steps > MAX_STEPS && schemas[0]) {
-      fail(
-        schemas[0],
-        [],
-        `The schemas combine in too many ways: over ${MAX_STEPS.toLocaleString('en')} steps were not enough.`,
-      );
-    }
-    const choices = openChoices(conjunction, made, this.resolver);
-    const shaping = conjunction.parts.filter((part) => hasAny(part, SHAPING_KEYWORDS));
-    const ids = this.idsOf([...shaping.map(({ node }) => node), ...choices.map(({ list }) => list)]);
-    return { ...conjunction, choices, signature: `${impliedKinds(conjunction) & ~Kind.null}:${ids}` };
-  }
-
-  private idsOf(objects: readonly object[]): string {
-    for (const object of objects) if (!this.ids.has(object)) this.ids.set(object, this.ids.size);
-    return objects
-      .map((object) => this.ids.get(object))
-      .sort()
-      .join();
-  }
-
-  private build(analysis: Analysis, schemas: AllOf, naming: Naming, made: readonly Json[][]): TypeExpr {
-    const { choices, parts } = analysis;
+  private build(analysis: Analysis, naming: Naming): TypeExpr {
+    const { choices, conjunction, impliedKinds: kinds } = analysis;
     const [choice] = choices;
     if (choice) {
       const combinations = choices.reduce((product, { branches }) => product * branches.length, 1);
-      return choices.length > 1 && combinations > MAX_COMBINATIONS ? ANY : this.choose(choice, schemas, naming, made);
+      return choices.length > 1 && combinations > MAX_COMBINATIONS ? ANY : this.choose(choice, analysis, naming);
     }
-    const values = typeOfValues(parts, analysis.kinds);
+    const values = typeOfValues(conjunction.parts, conjunction.kinds);
     if (values) return values;
-    const kinds = impliedKinds(analysis);
     if (kinds === ALL_KINDS) return ANY;
     const members = scalarTypes(kinds);
-    if (kinds & Kind.object) members.unshift(this.typeOfObject(analysis, naming));
-    if (kinds & Kind.array) members.push(listOf(this.typeOfElement(itemsOf(parts), naming, 'Item')));
+    if (kinds & Kind.object) members.unshift(this.typeOfObject(conjunction, naming));
+    if (kinds & Kind.array) members.push(listOf(this.typeOfElement(itemsOf(conjunction.parts), naming, 'Item')));
     return unionOf(members);
   }
 
-  private choose(choice: Choice, schemas: AllOf, naming: Naming, made: readonly Json[][]): TypeExpr {
+  private choose(choice: Choice, { schemas, made }: Analysis, naming: Naming): TypeExpr {
     const namings = branchNamings(choice, naming, this.resolver);
     const members = choice.branches.map((branch, index) => {
       const type = this.typeOf([...schemas, branch], namings[index] ?? naming, [...made, choice.list]);
@@ -216,30 +170,31 @@ export class Converter {
   }
 
   private typeOfElement(options: readonly AllOf[], container: Naming, suffix: string): TypeExpr {
+    if (options.length === 0) return ANY;
     this.containerDepth++;
     const naming = { ...container, name: elementName(container.name, suffix) };
     const types = options.map((schemas) => this.typeOf(schemas, titled(schemas, naming)));
     this.containerDepth--;
-    return options.length > 0 ? unionOf(types) : ANY;
+    return unionOf(types);
   }
 
-  private typeOfObject(analysis: Analysis, naming: Naming): TypeExpr {
-    const parts = analysis.parts.filter((part) => hasAny(part, OBJECT_KEYWORDS));
+  private typeOfObject(conjunction: Conjunction, naming: Naming): TypeExpr {
+    const parts = conjunction.parts.filter((part) => hasAny(part, OBJECT_KEYWORDS));
     const keys = keysOf(parts, this.resolver);
     if (keys.size === 0) {
       const values = this.typeOfElement(extraValuesOf(parts), naming, 'Value');
       if (values.kind !== 'never') return dictOf(values);
     }
-    return this.once(`shape ${this.idsOf(parts.map(({ node }) => node))}`, ({ standIn }) => {
+    return this.once(`shape ${this.analyser.idsOf(parts.map(({ node }) => node))}`, ({ standIn }) => {
       const own = parts.at(-1)?.node;
       const doc = own && !this.describedAtKey.has(own) ? stringAt(own, 'description') : undefined;
       this.drafts.set(standIn, { definition: { kind: 'shape', name: standIn, fields: [], doc }, naming });
-      this.unfilled.push(() => this.fill(standIn, keys, analysis));
+      this.unfilled.push(() => this.fill(standIn, keys, conjunction));
       return named(standIn);
     });
   }
 
-  private fill(standIn: string, keys: ReadonlyMap<string, Key>, { parts, targets }: Analysis): void {
+  private fill(standIn: string, keys: ReadonlyMap<string, Key>, { parts, targets }: Conjunction): void {
     const fields = [...keys]
       .map(([key, entry]) => this.fieldOf(key, entry, standIn))
       .filter(({ type, required }) => required || type.kind !== 'never');
@@ -262,8 +217,8 @@ export class Converter {
     let doc: string | undefined;
     let readOnly = false;
     const types = options.map((schemas) => {
-      const analysis = this.analyse(schemas, []);
-      const { all, targets } = analysis;
+      const analysis = this.analyser.analyse(schemas);
+      const { all, targets } = analysis.conjunction;
       // What a declared schema says of itself stands at its own definition.
       const described =
         all.findLast(({ node }) => node.has('description') && schemas.some((schema) => schema.node === node)) ??
@@ -271,28 +226,13 @@ export class Converter {
       if (described) this.describedAtKey.add(described.node);
       doc ??= stringAt(described?.node, 'description');
       readOnly ||= all.some(({ node }) => node.get('readOnly') === true);
-      const type = this.typeOfAnalysis(analysis, schemas, titled(schemas, naming), []);
+      const type = this.typeOfAnalysis(analysis, titled(schemas, naming));
       // Authors use `allOf` to override a key, though it cannot. Refusing every value would help nobody.
       const isOverridden = type.kind === 'never' && schemas.length > 1 && !all.some(({ node }) => node === NOTHING);
       return isOverridden ? unionOf(schemas.map((schema) => this.typeOf([schema], naming))) : type;
     });
     return { key, type: options.length > 0 ? unionOf(types) : ANY, required, readOnly, doc };
   }
-}
-
-const SHAPING_KEYWORDS = [...OBJECT_KEYWORDS, ...ARRAY_KEYWORDS, 'enum', 'const'];
-
-/** Strictly, `properties` without `type` allows a number too. Nobody means that. */
-function impliedKinds({ kinds, parts }: Conjunction): number {
-  if (kinds !== ALL_KINDS) return kinds;
-  const isObject = parts.some((part) =>
-    hasAny(
-      part,
-      OBJECT_KEYWORDS.filter((keyword) => keyword !== 'then' && keyword !== 'else'),
-    ),
-  );
-  const isArray = parts.some((part) => hasAny(part, ARRAY_KEYWORDS));
-  return (isObject ? Kind.object : 0) | (isArray ? Kind.array : 0) || ALL_KINDS;
 }
 
 /** A title is a better name than a key. */
