@@ -70,7 +70,11 @@ describe('JSON', () => {
     for (const size of [1, 1 << 20]) expect(refusal(() => stream(Buffer.from(text), size))).toBe(message);
   });
 
-  test('one value has a limit', () => {
+  test('one value has a limit on its objects and arrays', () => {
+    expect(refusal(() => parseJson(`[${'[],'.repeat(3_000_000)}1]`))).toMatch(/more than 3,000,000 objects and arrays/);
+  });
+
+  test('one value has a limit on its length', () => {
     const json = new JsonStream(() => undefined);
     const piece = 'a'.repeat(2 ** 26);
     expect(refusal(() => ['["', piece, piece].forEach((text) => json.write(text)))).toMatch(/larger than 128 MB/);

@@ -1,22 +1,14 @@
 // SEEDS=5000 tries more, and PYTHON=… another interpreter.
 import { expect, test } from 'vitest';
-import { importStatements, typedDictsFromJson } from '../../server/src/generate';
 import { writeModule } from '../../server/src/generate/python/module';
 import type { PythonVersion } from '../../shared/settings';
-import { randomSamples, randomSchema } from './random-input';
+import { randomSchema, sampleCase, SEEDS } from './random-input';
 import { installedPython, runInPython, schemaDefinitions, type PythonCase } from './support';
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 150) }, (_, index) => index + 1);
 const PYTHON = installedPython();
 
 /** The oldest version and the installed one take turns. */
 const versionFor = (seed: number): PythonVersion => (seed % 2 ? PYTHON : [3, 8]);
-
-function sampleCase(seed: number, pythonVersion: PythonVersion) {
-  const samples = randomSamples(seed);
-  const { text, imports, name } = typedDictsFromJson(samples.join('\n'), { pythonVersion });
-  return { module: [...importStatements(imports), text, ''].join('\n'), samples, name };
-}
 
 function firstFault(cases: PythonCase[]) {
   const results = runInPython(cases);

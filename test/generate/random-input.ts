@@ -1,4 +1,8 @@
 // Seeded random samples and schemas, biased towards what the generator treats specially.
+import { importStatements, typedDictsFromJson } from '../../server/src/generate';
+import type { PythonVersion } from '../../shared/settings';
+
+export const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 150) }, (_, index) => index + 1);
 
 export const AWKWARD_TEXTS = [
   '', ' ', '"', "'", '"""', "'''", '\\', 'ends with \\', 'ends with "', '\\N{DASH}', '{x}', 'a\nb', 'a\rb', '\0', '\x1b[31m', '\f',
@@ -98,6 +102,12 @@ export function randomSamples(seed: number): string[] {
   };
   const root = maker(0);
   return [root(0), ...random.many(7, () => root(0))];
+}
+
+export function sampleCase(seed: number, pythonVersion: PythonVersion) {
+  const samples = randomSamples(seed);
+  const { text, imports, name } = typedDictsFromJson(samples.join('\n'), { pythonVersion });
+  return { module: [...importStatements(imports), text, ''].join('\n'), samples, name };
 }
 
 export function randomSchema(seed: number): object {

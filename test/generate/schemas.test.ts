@@ -194,6 +194,16 @@ describe('oneOf', () => {
     );
   });
 
+  test('choices that multiply through references are refused', () => {
+    const $defs: Record<string, object> = { A40: object({}) };
+    for (let n = 0; n < 40; n++) {
+      $defs[`A${n}`] = {
+        oneOf: ['a', 'b'].map((key) => object({ [`${key}${n}`]: string }, { allOf: [ref(`A${n + 1}`)] })),
+      };
+    }
+    expect(refusal(() => fromSchema({ $defs }))).toMatch(/combine in too many ways/);
+  });
+
   test('too many combinations are Any', () => {
     const allOf = Array.from({ length: 40 }, (_, n) => ({
       oneOf: [object({ [`a${n}`]: string }), object({ [`b${n}`]: string })],

@@ -1,4 +1,4 @@
-import { JsonFloat, MAX_NESTING, type Json, type JsonObject } from './json';
+import { JsonFloat, MAX_CONTAINERS, MAX_NESTING, type Json, type JsonObject } from './json';
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;
@@ -37,6 +37,7 @@ export class JsonSyntaxError extends Error {
 /** `JSON.parse` cannot serve: it reads `1.0` as `1`, reorders numeric keys, and does not always say where it failed. */
 export class JsonParser {
   offset = 0;
+  private containers = 0;
 
   constructor(private readonly text: string) {}
 
@@ -54,6 +55,11 @@ export class JsonParser {
     if (code === QUOTE) return this.string();
     if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return this.scalar();
     if (depth >= MAX_NESTING) this.fail(`The value is nested more than ${MAX_NESTING} levels deep.`);
+    this.containers = depth === 0 ? 1 : this.containers + 1;
+    if (this.containers > MAX_CONTAINERS) {
+      const limit = MAX_CONTAINERS.toLocaleString('en');
+      this.fail(`One value holds more than ${limit} objects and arrays. Give its records as JSON Lines.`);
+    }
     this.offset++;
     return code === OPEN_BRACE ? this.object(depth + 1) : this.array(depth + 1);
   }

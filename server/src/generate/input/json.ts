@@ -8,8 +8,10 @@ export class JsonFloat {
 
 /** Every walk over a value is recursive. Real documents stay under 50 levels. */
 export const MAX_NESTING = 200;
-/** One value is held in memory whole, at up to ten times the size of its text. Streams of values have no limit. */
+/** One value is held in memory whole, at up to about 16 times the size of its text. Streams of values have no limit. */
 export const MAX_VALUE_LENGTH = 128 * 1024 * 1024;
+/** An object takes hundreds of bytes however short its text, so length alone would not keep Node within its heap. */
+export const MAX_CONTAINERS = 3_000_000;
 
 export function isObject(value: Json | undefined): value is JsonObject {
   return value instanceof Map;
