@@ -50,6 +50,7 @@ test.each([
   ['a name that __all__ lists', `__all__ = ["a"]\na = «1→""»\n`, 'a |'],
   ['__all__', '__all__ = []\n__all__.append("«a→b»")\n', 'all'],
   ['the source of __all__', 'import «a→b» as m\n__all__ = m.__all__\n', 'all'],
+  ['a body that starts to define names', 'def f() -> None:\n    «pass→globals()[k] = 1»\n', 'all'],
   ['a star import', 'from «a→b» import *\n', 'all'],
   ['a future import', '«→from __future__ import annotations\n»a = 1\n', 'all'],
 ])('%s', (_, marked, expected) => {

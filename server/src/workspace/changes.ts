@@ -1,4 +1,5 @@
 // Which of a file's names, and which of its function bodies, a change can reach. It may say too much, never too little.
+import { mayDefineNamesAtRunTime } from '../checker/names/modules';
 import type { FunctionDef, Module, Span } from '../syntax/nodes';
 import { EVERY_NAME, nameBoundBy, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
 
@@ -28,6 +29,7 @@ export function changeByNames(file: ParsedText, names: Iterable<string>): Change
 }
 
 export function changeByEdit(before: ParsedText, after: ParsedText): Change {
+  if (mayDefineNamesAtRunTime(before.text) !== mayDefineNamesAtRunTime(after.text)) return TOTAL_CHANGE;
   const oldParts = partsOf(before.tree, before.text);
   const newParts = partsOf(after.tree, after.text);
   const counterparts = matchParts(oldParts, newParts);
