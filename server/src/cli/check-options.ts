@@ -18,6 +18,7 @@ Options:
                            all: every type error found
   --python PATH            The interpreter or environment folder to import packages from
   --python-version X.Y     The Python version to check for; by default the environment's
+  --fix                    First bring derived shapes up to date, in place
   --jobs N                 The number of threads; by default as many as pay off
   -h, --help               Show this help
 
@@ -37,6 +38,7 @@ const OPTIONS = {
   python: { type: 'string' },
   'python-version': { type: 'string' },
   jobs: { type: 'string' },
+  fix: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -46,6 +48,7 @@ export interface CheckOptions {
   readonly format: FormatName;
   readonly overrides: Partial<Settings>;
   readonly jobs: number | undefined;
+  readonly fix: boolean;
 }
 
 export function parseCheckOptions(args: string[]): CheckOptions {
@@ -66,5 +69,6 @@ export function parseCheckOptions(args: string[]): CheckOptions {
     format,
     overrides: settings,
     jobs: jobs === undefined ? undefined : Number(jobs),
+    fix: values.fix ?? false,
   };
 }

@@ -20,10 +20,11 @@ export async function runCheck(args: string[]): Promise<number> {
   }
 }
 
-async function check({ paths, format, overrides, jobs }: CheckOptions): Promise<number> {
+async function check({ paths, format, overrides, jobs, fix }: CheckOptions): Promise<number> {
   const checker = new FileChecker({ folder: normalizePath(process.cwd()), overrides });
   const { files, unlisted } = selectFiles(checker.workspace, checker.host, paths);
   if (files.length === 0) printFailure('warning: found no Python file to check.');
+  if (fix) (await import('./check-fix')).fixFiles(checker.workspace, files);
 
   const results = await checkFiles(checker, files, jobs);
   for (const { crash } of results) if (crash) console.error(crash);

@@ -13,7 +13,6 @@ import { headOf } from '../annotations/type-names';
 
 export const DERIVE_PREFIX = '# dictshape: derive ';
 const MARK = /^#\s*dictshape:\s*derive(?![\w-])\s*/;
-const MAY_HAVE_MARK = /dictshape:\s*derive/;
 
 export const OPERATORS = ['Partial', 'Required', 'ReadOnly', 'Pick', 'Omit', 'Fields'] as const;
 export type Operator = (typeof OPERATORS)[number];
@@ -47,12 +46,16 @@ export function isProblem(result: object): result is Problem {
   return 'problem' in result;
 }
 
+export function mayHaveDeriveComment(text: string): boolean {
+  return /dictshape:\s*derive/.test(text);
+}
+
 const spansByFile = new WeakMap<SourceFile, readonly Span[]>();
 
 /** A file without such a comment costs one search of its text. */
 export function deriveCommentsOf(file: SourceFile): DeriveComment[] {
   const { text } = file;
-  if (!MAY_HAVE_MARK.test(text)) return [];
+  if (!mayHaveDeriveComment(text)) return [];
   const spans = spansByFile.get(file) ?? commentsOf(text).filter(({ start, end }) => MARK.test(text.slice(start, end)));
   spansByFile.set(file, spans);
   const claimed = new Set<Node>();

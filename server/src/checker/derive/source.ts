@@ -5,7 +5,7 @@ import type { Expression, Node } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { type Shape, type Type, instance, shapeOf, unknown } from '../../types/model';
 import { type Item, keysOf } from '../../types/shapes';
-import { mappingOf, substitute } from '../../types/substitution';
+import { type Mapping, mappingOf, substitute } from '../../types/substitution';
 import { typeArguments, typeOfAnnotation } from '../annotations/evaluate';
 import { argumentsOf, hasQualifier } from '../annotations/qualifiers';
 import { headOf, typeNameOf } from '../annotations/type-names';
@@ -91,7 +91,8 @@ export function shapeSource(shape: Shape, name: string): Source | undefined {
 export function fieldSource(type: Type, name: string): Source | undefined {
   const fields = type.kind === 'instance' ? fieldsOf(modelOf(type.cls)) : undefined;
   if (!fields || type.kind !== 'instance') return undefined;
-  const mapping = mappingOf(type.cls.typeParameters, type.args);
+  const ofArguments = mappingOf(type.cls.typeParameters, type.args);
+  const mapping: Mapping = (variable) => (variable.definition.form === 'self' ? type : ofArguments(variable));
   const keys = fields
     .filter(({ annotation }) => !hasQualifier(annotation, 'InitVar'))
     .map((field) => ({

@@ -1,0 +1,70 @@
+/** Chooses the fixes for a value that does not fit, by the innermost reason. */
+import type { Finding } from '../../../checker';
+import { findMismatch } from '../../../types/mismatch';
+import type { Shape } from '../../../types/model';
+import type { ShapeMismatch } from '../../../types/shape-relation';
+import { keysOf } from '../../../types/shapes';
+import type { Offer } from '../offer';
+import { annotationFix } from './annotate';
+import { declarationOffer } from './declare-key';
+import { castFix, mappingFix } from './mapping';
+import { addMissingKeys } from './missing-keys';
+import { compatibilityFixes } from './qualifiers';
+import { spellingFixes } from './typos';
+import { nearestKeys } from '../../../checker/rules/spelling';
+
+export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] {
+  const { value, found, expected } = finding;
+  const mismatch = findMismatch(found, expected);
+  switch (mismatch.kind) {
+    case 'shape-as-dict':
+    case 'shape-as-mapping':
+      return orElse(mappingFix(finding, mismatch.source, mismatch.target), () => castFix(finding));
+    case 'dict-as-shape':
+      return orElse(value ? annotationFix(value, mismatch.target) : [], () => castFix(finding));
+    case 'shapes': {
+      const { source, target, why } = mismatch;
+      return source.definition.inferredFrom === undefined
+        ? declaredFixes(source, target)
+        : layoutFixes(source, target, why);
+    }
+    case 'invariant':
+    case 'types':
+      return [];
+  }
+}
+
+export function orElse(offers: Offer[], fallback: () => Offer[]): Offer[] {
+  return offers.length > 0 ? offers : fallback();
+}
+
+function declaredFixes(source: Shape, target: Shape): Offer[] {
+  const [absent, another] = [...keysOf(target).values()].filter(({ name }) => !keysOf(source).has(name));
+  const declarations =
+    absent && !another
+      ? declarationOffer(source, absent.name, absent.type(), { isRequired: absent.isRequired, isReadOnly: false })
+      : [];
+  return [...compatibilityFixes(source, target), ...declarations];
+}
+
+/** The mistake lies where the plain dict was built. */
+function layoutFixes(layout: Shape, target: Shape, why: ShapeMismatch): Offer[] {
+  const absent = [...keysOf(target).values()].filter(({ name }) => !keysOf(layout).has(name));
+  if (why.kind === 'missing-key') {
+    return addMissingKeys(
+      layout.definition.declaration,
+      target,
+      absent.filter(({ isRequired }) => isRequired).map(({ name }) => name),
+    );
+  }
+  const [written, second] = why.kind === 'unknown-key' ? (keysOf(layout).get(why.key)?.declarations ?? []) : [];
+  if (!written || second || why.kind !== 'unknown-key') return [];
+  return spellingFixes(
+    written,
+    why.key,
+    nearestKeys(
+      why.key,
+      absent.map(({ name }) => name),
+    ),
+  );
+}

@@ -1,0 +1,60 @@
+import { fileOf } from '../../../binder/scope';
+import { type Finding, keySitesOf } from '../../../checker';
+import { nearestKeys } from '../../../checker/rules/spelling';
+import { isIdentifier } from '../../../generate/python/identifiers';
+import type { Node, StringLiteral } from '../../../syntax/nodes';
+import { escapeString, quoteString } from '../../../syntax/strings';
+import { keysOf } from '../../../types/shapes';
+import { fitsField, fitsRaw, quotesAround, quotingOf } from '../../quoting';
+import type { Offer } from '../offer';
+import { Patch } from '../source/patch';
+
+const MAX_SUGGESTIONS = 3;
+/** The minor version of Python 3 that first allowed backslashes and its own quote inside an f-string's field. */
+const FREE_FIELDS_SINCE = 12;
+
+export function typoFixes(finding: Finding & { kind: 'unknown-key' | 'absent-key' }): Offer[] {
+  const { node, shape, key } = finding;
+  const taken = finding.kind === 'unknown-key' ? finding.taken : undefined;
+  const candidates = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
+  return spellingFixes(node, key, nearestKeys(key, candidates));
+}
+
+export function spellingFixes(node: Node, key: string, nearest: readonly string[]): Offer[] {
+  return nearest.slice(0, MAX_SUGGESTIONS).flatMap((name, index) => {
+    const patch = respell(keyNodeOf(node), key, name);
+    return patch ? [{ title: `Change to ${quoteString(name)}`, patches: [patch], isPreferred: index === 0 }] : [];
+  });
+}
+
+function keyNodeOf(node: Node): Node {
+  if (node.kind === 'Subscript') return node.index;
+  return (node.kind === 'DictItem' ? node.key : undefined) ?? node;
+}
+
+function respell(node: Node, key: string, name: string): Patch | undefined {
+  const patch = new Patch(fileOf(node));
+  if (node.kind === 'Argument') {
+    return node.name === key && isIdentifier(name)
+      ? patch.replace({ start: node.start, end: node.start + key.length }, name)
+      : undefined;
+  }
+  if (node.kind !== 'String') return undefined;
+  if (node.value === key) return respellString(patch, node, name);
+  const fields = keySitesOf(node).filter((site) => site.name === key && fitsField(name));
+  for (const field of fields) patch.replace(field, name);
+  return fields.length > 0 ? patch : undefined;
+}
+
+function respellString(patch: Patch, node: StringLiteral, name: string): Patch | undefined {
+  const { quote, isRaw } = quotingOf(node);
+  const prefix = patch.file.text.slice(node.start, node.contentStart - quote.length);
+  const written =
+    isRaw && fitsRaw(name, quote)
+      ? prefix + quote + name + quote
+      : prefix.replace(/r/i, '') + quote + escapeString(name, quote) + quote;
+  const around = patch.file.program.target.pythonVersion[1] < FREE_FIELDS_SINCE ? quotesAround(node) : [];
+  return around.some((outer) => written.includes(outer) || written.includes('\\'))
+    ? undefined
+    : patch.replace(node, written);
+}

@@ -1,0 +1,212 @@
+import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../../binder/scope';
+import type { SourceFile } from '../../../binder/source-file';
+import { type Definition, definitionOfReferent } from '../../../checker/names/definitions';
+import { isBinding, moduleMember, referentOf } from '../../../checker/names/modules';
+import { type Quote, quoteString } from '../../../generate/python/text';
+import type { WriteOptions } from '../../../generate/python/type-writer';
+import type { Name, Node } from '../../../syntax/nodes';
+import { quotesAround } from '../../quoting';
+import { type WantedImport, boundNameOf, importWrittenAs } from './imports';
+import { isTypingFile, isUnderTypeChecking, mayImport, moduleOffering, typingModuleOf } from './modules';
+import type { Patch } from './patch';
+
+/** Python may put off an `annotation`. It evaluates any other `expression` when it reaches it. */
+export type Usage = 'annotation' | 'expression';
+
+/** The minor version of Python 3 that stopped evaluating annotations where they stand. */
+const LAZY_ANNOTATIONS_SINCE = 14;
+
+export function hasLazyAnnotations({ isStub, program, scope }: SourceFile): boolean {
+  const declaration = scope.bindings.get('annotations')?.declarations[0]?.parent;
+  const isAskedFor = declaration?.kind === 'ImportFrom' && declaration.module === '__future__';
+  return isStub || isAskedFor || program.target.pythonVersion[1] >= LAZY_ANNOTATIONS_SINCE;
+}
+
+export function placeAt(patch: Patch, node: Node, usage: Usage): Place {
+  const outerQuote = quotesAround(node)[0]?.charAt(0);
+  const quote = outerQuote === undefined ? patch.style.quote : outerQuote === '"' ? "'" : '"';
+  return new Place(patch, scopeOf(node), node.start, usage, quote);
+}
+
+/** A spot where new code goes. It says how a name is spelt there, and has it imported if need be. */
+export class Place {
+  /** Counts the names given out that Python will not have reached here. A type that holds one must be quoted. */
+  forwardCount = 0;
+  /** For a generic class that is still to be written, and will declare them. */
+  keepsTypeVariables = false;
+  readonly isLazy: boolean;
+  readonly minorVersion: number;
+
+  constructor(
+    readonly patch: Patch,
+    readonly scope: Scope,
+    readonly offset: number,
+    usage: Usage,
+    readonly quote: Quote = patch.style.quote,
+  ) {
+    this.isLazy = patch.file.isStub || (usage === 'annotation' && hasLazyAnnotations(patch.file));
+    this.minorVersion = patch.file.program.target.pythonVersion[1];
+  }
+
+  get writeOptions(): WriteOptions {
+    const { pythonVersion } = this.patch.file.program.target;
+    return {
+      ...this.patch.style,
+      quote: this.quote,
+      pythonVersion,
+      spell: ({ module, name }) => this.typing(name, module),
+    };
+  }
+
+  string(text: string): string {
+    return quoteString(text, this.quote);
+  }
+
+  isTaken(name: string): boolean {
+    const { imports, newNames, file } = this.patch;
+    const isBound = referentOf(this.scope, name) !== undefined || file.scope.bindings.has(name);
+    return isBound || newNames.has(name) || imports.binding(name) !== undefined;
+  }
+
+  noteForward(): void {
+    if (!this.isLazy) this.forwardCount++;
+  }
+
+  /** A name from `typing`. Python always has it here. `module` is preferred if it must be imported. */
+  typing(name: string, module?: string): string {
+    const home = module === 'typing_extensions' ? module : typingModuleOf(name, this.patch.file);
+    const isMeant = (found: Definition): boolean =>
+      found.kind === 'Name' && found.id === name && isTypingFile(fileOf(found));
+    const homes = [
+      home,
+      'typing_extensions',
+      ...(typingModuleOf(name, this.patch.file) === 'typing_extensions' ? [] : ['typing']),
+    ];
+    const known = this.knownSpellings(name, isMeant, homes);
+    const mayWait = this.isLazy && name !== 'TypedDict' && name !== 'Generic';
+    const usable = known.find(({ binding }) => mayWait || this.isReached(binding));
+    if (usable) return usable.text;
+    const added = this.patch.imports.binding(name);
+    if (added && homes.includes(added.module) && !lookUp(this.scope, name))
+      return this.patch.imports.add(added, this.offset);
+    // Importing a name again for the same thing hides nothing.
+    if (known.some(({ text }) => text === name)) return this.patch.imports.add({ module: home, name }, this.offset);
+    return this.import({ module: home, name });
+  }
+
+  builtin(name: string): string {
+    const referent = referentOf(this.scope, name);
+    const isHidden = referent && !(isBinding(referent) && referent.scope.file.moduleName === 'builtins');
+    return isHidden ? `${this.import({ module: 'builtins' })}.${name}` : name;
+  }
+
+  /** Nothing if it cannot be named from here, as a class that is local to another function cannot. */
+  nameOf(definition: Name): string | undefined {
+    const { id } = definition;
+    const { kind, node, file: home } = scopeOf(definition);
+    const own = lookUp(this.scope, id);
+    if (own?.declarations.includes(definition)) return this.spelt(id, own);
+    if (kind === 'class' && node.kind === 'ClassDef') {
+      const outer = this.nameOf(node.name);
+      return outer && `${outer}.${id}`;
+    }
+    if (kind !== 'module' || home.path === this.patch.file.path) return undefined;
+    if (isTypingFile(home)) return id.startsWith('_') ? undefined : this.typing(id);
+
+    const module = moduleOffering(definition, this.patch.file);
+    if (module === 'builtins') return this.builtin(id);
+    const [known] = this.knownSpellings(id, (found) => found === definition, [module ?? '', home.moduleName]);
+    if (known) return this.spelt(known.text, known.binding);
+    if (module === undefined) return undefined;
+    return this.import({
+      module,
+      name: id,
+      isForTypesOnly: !this.patch.file.isStub && mayImport(home, this.patch.file),
+    });
+  }
+
+  /** Gives back the text, having noted if Python will not have reached its binding. */
+  spelt(text: string, binding: Binding | undefined): string {
+    if (!this.isReached(binding)) this.noteForward();
+    return text;
+  }
+
+  /** Imports under a name that hides nothing, and gives the spelling. */
+  import(wanted: WantedImport): string {
+    const { imports } = this.patch;
+    const stem = boundNameOf(wanted);
+    if (wanted.isForTypesOnly) {
+      this.noteForward();
+      if (!imports.guardedStatement)
+        imports.guard = new Place(this.patch, this.patch.file.scope, this.offset, 'expression').typing('TYPE_CHECKING');
+    }
+    const isSame = (other: WantedImport | undefined): boolean =>
+      other?.module === wanted.module && other.name === wanted.name;
+    for (let name = stem; ; name += '_') {
+      const binding = lookUp(this.scope, name);
+      const declared = binding?.declarations.every(
+        (one) => one.kind === 'ImportedName' && isSame(importWrittenAs(one)),
+      );
+      const isDotted = wanted.name === undefined && wanted.alias === undefined && name === stem;
+      if (declared) return this.spelt(isDotted ? wanted.module : name, binding);
+      if (!this.isTaken(name) || (!binding && isSame(imports.binding(name)))) {
+        imports.add(name === stem ? wanted : { ...wanted, alias: name }, this.offset);
+        return isDotted ? wanted.module : name;
+      }
+      // `typing.Mapping` reads better than an alias.
+      if (name === stem && wanted.name !== undefined && !wanted.module.startsWith('.') && !wanted.isForTypesOnly) {
+        return `${this.import({ module: wanted.module })}.${wanted.name}`;
+      }
+    }
+  }
+
+  /** The ways in which the file's own imports name something. Only imports whose text fits are resolved. */
+  private knownSpellings(
+    name: string,
+    isMeant: (found: Definition) => boolean,
+    modules: readonly string[],
+  ): { text: string; binding: Binding | undefined }[] {
+    const { file } = this.patch;
+    const found = isMeant(definitionOfReferent(referentOf(this.scope, name)))
+      ? [{ text: name, binding: lookUp(this.scope, name) }]
+      : [];
+    const qualified: typeof found = [];
+    for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
+      for (const binding of scope.bindings.values()) {
+        if (lookUp(this.scope, binding.name) !== binding) continue;
+        for (const imported of binding.declarations) {
+          if (imported.kind !== 'ImportedName') continue;
+          const isFrom = imported.parent?.kind === 'ImportFrom';
+          if (isFrom && imported.name === name && isMeant(definitionOfReferent(binding)))
+            found.push({ text: binding.name, binding });
+          if (!modules.some((module) => module === imported.name || (isFrom && module.endsWith(`.${imported.name}`))))
+            continue;
+          const bound = isFrom ? definitionOfReferent(binding) : undefined;
+          const module =
+            bound?.kind === 'module'
+              ? bound.file
+              : isFrom
+                ? undefined
+                : file.program.resolveImport(file, 0, imported.name);
+          if (module && isMeant(definitionOfReferent(moduleMember(file, module, name)))) {
+            qualified.push({ text: `${imported.alias ?? imported.name}.${name}`, binding });
+          }
+        }
+      }
+    }
+    return [...found, ...qualified];
+  }
+
+  private isReached(binding: Binding | undefined): boolean {
+    if (!binding) return true;
+    let runsLater = false;
+    for (let scope: Scope | undefined = this.scope; scope && scope !== binding.scope; scope = scope.parent) {
+      runsLater ||= scope.kind === 'function' || scope.kind === 'lambda';
+    }
+    return binding.declarations.some((declaration) => {
+      const { parent } = declaration;
+      const end = parent?.kind === 'TypeParameter' || parent?.kind === 'Parameter' ? 0 : (parent?.end ?? 0);
+      return !isUnderTypeChecking(declaration) && (runsLater || end <= this.offset);
+    });
+  }
+}

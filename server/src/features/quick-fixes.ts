@@ -1,0 +1,83 @@
+import type { SourceFile } from '../binder/source-file';
+import { type Finding, findingsAround, helpWith } from '../checker';
+import { diagnosticOf } from '../checker/rules/describe';
+import type { Report, Workspace } from '../workspace/workspace';
+import { annotationFix } from './actions/fixes/annotate';
+import { declareKeyFixes } from './actions/fixes/declare-key';
+import { deriveFixes } from './actions/fixes/derived';
+import { castFix } from './actions/fixes/mapping';
+import { mismatchFixes, orElse } from './actions/fixes/mismatches';
+import { addMissingKeys } from './actions/fixes/missing-keys';
+import { NOT_REQUIRED, REQUIRED, WRITABLE, changeKeys, overrideFixes } from './actions/fixes/qualifiers';
+import { sharedFieldsFix } from './actions/fixes/shared-fields';
+import { suppressFix } from './actions/fixes/suppress';
+import { typoFixes } from './actions/fixes/typos';
+import { getFixes } from './actions/fixes/use-get';
+import { type Offer, actionOf } from './actions/offer';
+import { isEditable } from './actions/source/patch';
+import type { Action } from './results';
+
+/** A selection of a whole broken file must not cost a fix for each of its reports. */
+const MAX_REPORTS = 20;
+
+/** The fixes of each report in turn, the likeliest first, and after them all the ways to silence one. */
+export function quickFixes(workspace: Workspace, file: SourceFile, reports: readonly Report[]): Action[] {
+  const { scope } = workspace.settings(file.path);
+  const offersFor = (report: Report): Offer[] => {
+    helpWith(file);
+    if (report.code === 'derive-drift' || report.code === 'invalid-derive') return deriveFixes(file, report);
+    const finding = findingsAround(file, report.start, report.end).find((one) => {
+      const diagnostic =
+        one.node.start <= report.end && report.start <= one.node.end ? diagnosticOf(one, scope) : undefined;
+      return (
+        diagnostic?.start === report.start && diagnostic.code === report.code && diagnostic.message === report.message
+      );
+    });
+    return finding ? fixesOf(finding) : [];
+  };
+  const titles = new Set<string>();
+  return [offersFor, (report: Report) => suppressFix(file, report)].flatMap((offers) =>
+    reports.slice(0, MAX_REPORTS).flatMap((report) =>
+      offers(report)
+        .filter(({ patches }) => patches.every((patch) => isEditable(patch.file)))
+        .map((offer): Action => ({ ...actionOf(offer, 'quickfix'), fixes: report }))
+        .filter(({ title, changes }) => {
+          // Several reports may have one fix.
+          const identity = `${title} ${changes[0]?.edits.at(-1)?.start ?? 0}`;
+          return !titles.has(identity) && titles.add(identity);
+        }),
+    ),
+  );
+}
+
+function fixesOf(finding: Finding): Offer[] {
+  switch (finding.kind) {
+    case 'unknown-key':
+      return [...typoFixes(finding), ...declareKeyFixes(finding)];
+    case 'absent-key':
+      return typoFixes(finding);
+    case 'missing-keys':
+      return [
+        ...addMissingKeys(finding.node, finding.shape, finding.keys),
+        ...changeKeys(finding.shape, finding.keys, NOT_REQUIRED),
+      ];
+    case 'optional-key':
+      return [...getFixes(finding), ...changeKeys(finding.shape, [finding.key], REQUIRED)];
+    case 'read-only-key':
+      return changeKeys(finding.shape, [finding.key], WRITABLE);
+    case 'required-key-removed':
+      return changeKeys(finding.shape, [finding.key], NOT_REQUIRED);
+    case 'invalid-override':
+      return overrideFixes(finding.key, finding.inherited);
+    case 'missing-annotation': {
+      const { node: value, shape } = finding;
+      return orElse(annotationFix(value, shape), () => castFix({ value, found: shape, expected: shape }));
+    }
+    case 'mismatch':
+      return mismatchFixes(finding);
+    case 'plain':
+      return finding.code === 'invalid-typeddict' ? sharedFieldsFix(finding.node) : [];
+    case 'non-literal-key':
+      return [];
+  }
+}

@@ -1,0 +1,51 @@
+import { nodeAt } from '../binder/find';
+import type { SourceFile } from '../binder/source-file';
+import { helpWith } from '../checker';
+import type { Node } from '../syntax/nodes';
+import { enclosing } from '../syntax/walk';
+import type { Workspace } from '../workspace/workspace';
+import { type Offer, actionOf } from './actions/offer';
+import { conversionOffers } from './actions/refactorings/convert';
+import { deriveOffers, isOnHeader } from './actions/refactorings/derive';
+import { displayAround, displayOffers, parameterOffers, resultOffers } from './actions/refactorings/extract';
+import { isEditable } from './actions/source/patch';
+import { bindingOf } from './actions/source/uses';
+import type { Action, Span } from './results';
+
+/** Editors ask on every move of the cursor, so only the syntax at the cursor decides what is worth a closer look. */
+export function refactorings(_workspace: Workspace, file: SourceFile, span: Span): Action[] {
+  if (!isEditable(file)) return [];
+  helpWith(file);
+  const leadingSpace = Math.max(0, file.text.slice(span.start, span.end).search(/\S/));
+  const selection = { start: span.start + leadingSpace, end: span.end };
+  const node = nodeAt(file, selection.start);
+  const statement =
+    node.kind === 'ClassDef' || node.kind === 'Assign' ? node : enclosing(node, 'ClassDef', 'FunctionDef', 'Assign');
+  const mayDeclare =
+    statement?.kind === 'ClassDef' || (statement?.kind === 'Assign' && statement.value.kind === 'Call');
+  const declaration = mayDeclare && node.kind !== 'FunctionDef' ? statement : undefined;
+  return [
+    ...extractions(node, selection).map((offer) => actionOf(offer, 'refactor.extract')),
+    ...(declaration && isOnHeader(declaration, selection) ? conversionOffers(declaration) : []).map((offer) =>
+      actionOf(offer, 'refactor.rewrite'),
+    ),
+    ...(declaration ? deriveOffers(declaration, selection) : []).map((offer) => actionOf(offer, 'refactor.extract')),
+  ];
+}
+
+function extractions(node: Node, { start }: Span): Offer[] {
+  const fn = node.kind === 'FunctionDef' ? node : enclosing(node, 'FunctionDef');
+  if (fn && start < fn.bodyStart) {
+    const parameter = node.kind === 'Parameter' ? node : enclosing(node, 'Parameter');
+    if (parameter) return parameterOffers(parameter);
+    return start < fn.keywordStart ? [] : [...resultOffers(fn), ...fn.parameters.flatMap(parameterOffers)];
+  }
+  const subject = node.kind === 'String' && node.parent?.kind === 'Subscript' ? node.parent.value : node;
+  const declaration = subject.kind === 'Name' ? bindingOf(subject)?.declarations[0]?.parent : undefined;
+  const display = displayAround(node);
+  const isResult = node.kind === 'Return' || (node.kind === 'Name' && node.parent?.kind === 'Return');
+  return [
+    ...(declaration?.kind === 'Parameter' ? parameterOffers(declaration) : []),
+    ...(display ? displayOffers(display) : fn && isResult ? resultOffers(fn) : []),
+  ];
+}
