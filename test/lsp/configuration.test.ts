@@ -83,6 +83,8 @@ describe("the editor's settings", () => {
     });
     client.open('main.py', TYPO);
     expect(await client.codes('main.py')).toEqual(['unknown-key']);
+    await client.roundTrip();
+    expect(JSON.stringify(client.calls('window/logMessage'))).toContain(`environment ${client.root}/envs/a.`);
   });
 });
 

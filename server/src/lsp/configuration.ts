@@ -24,6 +24,7 @@ export class Configuration {
   private readonly applied = new Map<string | undefined, string>();
   private editorProblems: string[] = [];
   private shownProblems = new Set<string>();
+  private readonly loggedEnvironments = new Set<string | undefined>();
   private pulls = 0;
   private answered = 0;
 
@@ -73,6 +74,15 @@ export class Configuration {
       connection.log('warning', message);
     }
     this.shownProblems = new Set(messages);
+  }
+
+  /** The first thing to look for in the log when a package's keys are missing. */
+  logEnvironment(path: string): void {
+    const { connection, workspace } = this.session;
+    const prefix = workspace.environment(path)?.prefix;
+    if (this.loggedEnvironments.has(prefix)) return;
+    this.loggedEnvironments.add(prefix);
+    connection.log('info', `${path} uses ${prefix ? `the Python environment ${prefix}` : 'no Python environment'}.`);
   }
 
   private setFolders(added: readonly string[], removed: readonly string[]): void {

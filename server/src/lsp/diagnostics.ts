@@ -28,18 +28,18 @@ function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string,
 }
 
 /** Pushes diagnostics, or lets the editor pull them. `onChecked` runs after each file. */
-export function serveDiagnostics(session: Session, onChecked: () => void): void {
+export function serveDiagnostics(session: Session, onChecked: (path: string) => void): void {
   if (session.client.pullsDiagnostics) answerPulls(session, onChecked);
   else new Publisher(session, onChecked).listen();
 }
 
-function answerPulls(session: Session, onChecked: () => void): void {
+function answerPulls(session: Session, onChecked: (path: string) => void): void {
   const { connection, client, changes } = session;
   connection.onRequest('textDocument/diagnostic', (params: DocumentDiagnosticParams, cancellation: Cancellation) =>
     runWork(session, cancellation, function* (): Steps<void, DocumentDiagnosticReport> {
       const { file, view } = subjectOf(session, params.textDocument);
       const found = yield* diagnosticsOf(session, file.path);
-      onChecked();
+      onChecked(file.path);
       // The URI of a file that is not open may be spelt in another way than ours.
       return { kind: 'full', items: view.version === null ? [...found.values()].flat() : (found.get(view.uri) ?? []) };
     }),
@@ -68,7 +68,7 @@ class Publisher {
 
   constructor(
     private readonly session: Session,
-    private readonly onChecked: () => void,
+    private readonly onChecked: (path: string) => void,
   ) {}
 
   listen(): void {
@@ -133,6 +133,6 @@ class Publisher {
       this.published.add(uri);
       connection.notify('textDocument/publishDiagnostics', { uri, version, diagnostics: found.get(uri) ?? [] });
     }
-    this.onChecked();
+    this.onChecked(path);
   }
 }

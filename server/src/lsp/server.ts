@@ -10,6 +10,7 @@ import { serveDiagnostics } from './diagnostics';
 import { DiskWatcher } from './disk-watcher';
 import { syncDocuments } from './document-sync';
 import { Documents } from './documents';
+import { serveFeatures } from './handlers';
 import type { Session } from './session';
 
 export interface ServerOptions {
@@ -41,7 +42,7 @@ export function startServer(options: ServerOptions): void {
   });
 }
 
-export function initialize(connection: Connection, params: InitializeParams, options: ServerOptions): InitializeResult {
+function initialize(connection: Connection, params: InitializeParams, options: ServerOptions): InitializeResult {
   const client = readClientSupport(isTable(params.capabilities) ? params.capabilities : {});
   const workspace = new Workspace(options.host, {
     onInternalError: (error, path) => connection.logFailure(`Checking ${path}`, error),
@@ -53,7 +54,11 @@ export function initialize(connection: Connection, params: InitializeParams, opt
   const configuration = new Configuration(session, params);
   const disk = new DiskWatcher(session);
   syncDocuments(session, disk);
-  serveDiagnostics(session, () => configuration.showProblems());
+  serveDiagnostics(session, (path) => {
+    configuration.showProblems();
+    configuration.logEnvironment(path);
+  });
+  serveFeatures(session, disk);
   connection.onNotification('initialized', () => {
     connection.log('info', `dictshape ${options.version} is running on Node.js ${process.versions.node}.`);
     configuration.watch();

@@ -1,0 +1,48 @@
+import type { CodeAction, CodeActionContext, CodeActionParams } from 'vscode-languageserver';
+import { quickFixes } from '../features/quick-fixes';
+import { refactorings } from '../features/refactorings';
+import type { Action, Span } from '../features/results';
+import type { Report } from '../workspace/workspace';
+import { toLspDiagnostic } from './diagnostics';
+import { toWorkspaceEdit } from './edits';
+import type { Steps } from './long-work';
+import { subjectOf, type View } from './places';
+import type { Session } from './session';
+
+export function* codeActions(session: Session, params: CodeActionParams): Steps<void, CodeAction[]> {
+  const { workspace } = session;
+  const { file, view } = subjectOf(session, params.textDocument);
+  const span = view.spanOf(params.range);
+  const { only, diagnostics = [] }: Partial<CodeActionContext> = { ...params.context };
+  const isWanted = (kind: string): boolean => !only?.length || only.some((wanted) => isKindOf(kind, wanted));
+
+  const actions: Action[] = [];
+  if (isWanted('quickfix')) {
+    const reports = yield* workspace.diagnosticSteps(file.path);
+    // Some editors ask at the cursor for the diagnostics of its whole line.
+    const named = diagnostics.map(({ code, range }) => ({ code, start: view.spanOf(range).start }));
+    const isNamed = (report: Report): boolean =>
+      named.some(({ code, start }) => code === report.code && start === report.start);
+    const asked = reports.filter((report) => touches(report, span) || isNamed(report));
+    if (asked.length > 0) actions.push(...quickFixes(workspace, file, asked));
+  }
+  if (isWanted('refactor.extract') || isWanted('refactor.rewrite')) {
+    actions.push(...refactorings(workspace, file, span));
+  }
+  return actions.filter(({ kind }) => isWanted(kind)).flatMap((action) => toLspAction(session, view, action) ?? []);
+}
+
+function isKindOf(kind: string, base: string): boolean {
+  return base === '' || kind === base || kind.startsWith(`${base}.`);
+}
+
+function touches(a: Span, b: Span): boolean {
+  return a.start <= b.end && b.start <= a.end;
+}
+
+function toLspAction(session: Session, view: View, action: Action): CodeAction | undefined {
+  const { title, kind, changes, fixes, isPreferred } = action;
+  const edit = toWorkspaceEdit(session, changes);
+  if ('refused' in edit) return undefined;
+  return { title, kind, edit, isPreferred, diagnostics: fixes && [toLspDiagnostic(view, fixes)] };
+}
