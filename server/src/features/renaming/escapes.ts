@@ -1,0 +1,238 @@
+/**
+ * No checker would notice if a plain dict's key were renamed in only some places. So that rename is made only if
+ * every use of the dict is one that we follow, and the first one that we do not is the reason for refusing.
+ */
+import { innerScope } from '../../binder/binder';
+import { classOfMethod, fileOf, scopeOf } from '../../binder/scope';
+import { keySitesOf, resolvedCall, typeOf } from '../../checker';
+import { classModelOf } from '../../checker/annotations/type-names';
+import { findAmong } from '../../checker/classes/members';
+import { qualifiedNameOf, textOf } from '../../checker/names/definitions';
+import { keyedBy } from '../../checker/sites/resolve';
+import { listingLoopOf } from '../../checker/sites/variables';
+import type { Argument, Attribute, Call, Expression, Node } from '../../syntax/nodes';
+import { type Shape, type Type, hasGap, membersOf } from '../../types/model';
+import { shapesOf } from '../../types/shapes';
+import { type KeyId, idsOfKey } from '../search/identity';
+import { type Piece, forEachNodeIn, pieceAt, piecesOf, textIn } from '../search/pieces';
+import { FILLING_METHODS } from './carriers';
+import { isAnnotation, isValue } from './links';
+import { placeOf } from './spelling';
+
+/** They may show a key, but nothing depends on its name. */
+const HARMLESS = /^(?:builtins\.(?:len|print|bool|repr|str|isinstance|id|type|any|all)|pprint\.\w+)$/;
+const COPYING = /^(?:builtins\.dict|copy\.(?:deep)?copy)$/;
+const PLAIN_DECORATOR =
+  /(?:^|\.)(?:staticmethod|classmethod|(?:cached_)?property|(?:lru_)?cache|fixture|(?:async)?contextmanager)\b/;
+/** Dicts inside dicts are searched this deep, which also ends the search of one that holds itself. */
+const MAX_DEPTH = 8;
+
+const LOST = 'goes where its keys cannot be followed';
+
+export class EscapeFinder {
+  /** The first use that makes the rename unsafe, as a sentence. */
+  reason: string | undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly group: ReadonlySet<KeyId>,
+    private readonly follow: (piece: Piece | undefined) => void,
+  ) {}
+
+  scan(piece: Piece): void {
+    forEachNodeIn(piece, (node) => {
+      if (this.reason !== undefined || isAnnotation(node)) return false;
+      const isDisplay = ['Dict', 'List', 'Tuple', 'Comprehension', 'Conditional', 'Logical'].includes(node.kind);
+      const value = isValue(node) || isDisplay ? (node as Expression) : undefined;
+      const escape = value && this.holds(typeOf(value)) ? this.escapeOf(value) : undefined;
+      if (escape !== undefined)
+        this.reason = `The dict ${escape} at ${placeOf(node)}, so the rename might break it. A TypedDict would make it safe.`;
+      else if (node.kind === 'String' && node.value === this.name && isKeyOfUnknown(node)) {
+        this.reason = `The key at ${placeOf(node)} may be of the same dict, but its keys are not known there.`;
+      }
+      return true;
+    });
+  }
+
+  private hasKey({ definition }: Shape): boolean {
+    const key = definition.keys.get(this.name);
+    return key !== undefined && idsOfKey(key).some((id) => this.group.has(id));
+  }
+
+  private holds(root: Type): boolean {
+    const seen = new Set<object>();
+    const search = (type: Type, depth: number): boolean => {
+      if (depth > MAX_DEPTH || seen.has(type)) return false;
+      seen.add(type);
+      const inAny = (parts: readonly Type[]): boolean => parts.some((part) => search(part, depth + 1));
+      if (type.kind === 'union') return !type.recursion && inAny(type.members);
+      if (type.kind === 'tuple') return inAny(type.elements);
+      if (type.kind === 'function')
+        return inAny(
+          type.signatures.flatMap(({ declaration, returns }) =>
+            declaration && fileOf(declaration).origin === 'workspace' ? [returns()] : [],
+          ),
+        );
+      if (type.kind !== 'instance') return false;
+      const { layout } = type;
+      return layout
+        ? this.hasKey(layout) || inAny([...layout.definition.keys.values()].map((key) => key.type()))
+        : inAny(type.args);
+    };
+    return search(root, 0);
+  }
+
+  /** What happens to a value that is, or holds, the dict; nothing if that is safe. */
+  private escapeOf(value: Expression): string | undefined {
+    const { parent } = value;
+    const isDict = shapesOf(typeOf(value)).some((shape) => this.hasKey(shape));
+    const unlessKept = (result: Expression): string | undefined => (this.holds(typeOf(result)) ? undefined : LOST);
+    switch (parent?.kind) {
+      case 'Subscript':
+        if (parent.value !== value) return LOST;
+        return isDict
+          ? computed(parent.index)
+          : hasGap(typeOf(parent)) && parent.index.kind !== 'String'
+            ? LOST
+            : undefined;
+      case 'Attribute':
+        return isDict ? methodEscape(parent) : undefined;
+      case 'Compare':
+        return isDict && parent.operators[0]?.endsWith('in') && parent.left !== value
+          ? computed(parent.left)
+          : undefined;
+      case 'For':
+      case 'ForClause':
+        return isDict && parent.iterable === value ? 'has its keys listed' : undefined;
+      case 'Starred':
+      case 'YieldFrom':
+        return isDict ? 'has its keys listed' : parent.kind === 'YieldFrom' ? this.returnEscape(parent) : undefined;
+      case 'Assign':
+        return parent.value !== value || parent.targets.every((target) => isFollowed(target, isDict))
+          ? undefined
+          : LOST;
+      case 'AnnotatedAssign':
+      case 'AugmentedAssign':
+        return parent.target === value
+          ? undefined
+          : isFollowed(parent.target, isDict)
+            ? unlessKept(parent.target)
+            : LOST;
+      case 'Return':
+      case 'Yield':
+        return this.returnEscape(parent);
+      case 'Argument':
+        return parent.parent?.kind === 'Call' ? this.argumentEscape(parent, parent.parent, isDict) : LOST;
+      case 'DictItem':
+        return parent.parent?.kind === 'Dict' || parent.parent?.kind === 'Comprehension'
+          ? unlessKept(parent.parent)
+          : LOST;
+      case 'Binary':
+        return parent.operator === '%' && parent.left.kind === 'String' ? undefined : unlessKept(parent);
+      case 'List':
+      case 'Tuple':
+      case 'Comprehension':
+      case 'Lambda':
+        return unlessKept(parent);
+      case 'Raise':
+      case 'Set':
+        return LOST;
+      default:
+        return undefined;
+    }
+  }
+
+  private returnEscape(exit: Node): string | undefined {
+    const { node: definition } = scopeOf(exit);
+    if (definition.kind !== 'FunctionDef') return undefined;
+    const decorator = definition.decorators.find((each) => !PLAIN_DECORATOR.test(textOf(each)));
+    if (decorator) return `is returned to the decorator ${briefly(decorator)}`;
+    const owner = classOfMethod(definition);
+    const cls = owner && classModelOf(owner.name);
+    const foreign = cls?.mro.filter((base) => fileOf(base.cls.declaration).origin !== 'workspace') ?? [];
+    if (cls && (cls.hasUnknownBase || findAmong(foreign, definition.name.id)))
+      return 'is returned by a method that a library may call';
+    return definition.decorators.length > 0 || this.holds(typeOf(definition.name)) ? undefined : LOST;
+  }
+
+  private argumentEscape(argument: Argument, call: Call, isDict: boolean): string | undefined {
+    const { callee } = call;
+    const name = qualifiedNameOf(callee) ?? '';
+    if (HARMLESS.test(name) || (COPYING.test(name) && this.holds(typeOf(call)))) return undefined;
+    const passed = `is passed to ${briefly(callee)}`;
+    if (callee.kind === 'Attribute') {
+      if (callee.value.kind === 'String' && callee.name.startsWith('format')) return undefined;
+      if (FILLING_METHODS.has(callee.name) && this.isKeptIn(callee.value)) return undefined;
+      if (keySitesOf(call.args[0]?.value ?? call)[0]?.form === 'method')
+        return this.holds(typeOf(call)) ? undefined : LOST;
+    }
+    if (argument.stars > 0) return passed;
+    const parameter = resolvedCall(call).bindings.find((binding) => binding.argument.node === argument)?.parameter
+      .declaration;
+    const file = parameter && fileOf(parameter);
+    if (file?.origin === 'typeshed' || name.startsWith('builtins.')) {
+      // Such as `sorted` and `enumerate`, which hand on the items of a list and never look inside them.
+      return !isDict && this.holds(typeOf(call)) ? undefined : passed;
+    }
+    if (parameter?.kind !== 'Parameter' || file?.origin !== 'workspace' || file.isStub) return passed;
+    const piece = pieceAt(file, parameter.start);
+    if (parameter.parent?.kind === 'FunctionDef') innerScope(parameter.parent);
+    if (!piece || !this.holds(typeOf(parameter.name))) return passed;
+    this.follow(piece);
+    return undefined;
+  }
+
+  /** Whether a container that is given the dict is seen to hold it somewhere in its scope. */
+  private isKeptIn(container: Expression): boolean {
+    if (container.kind !== 'Name' && container.kind !== 'Attribute') return false;
+    const text = textOf(container);
+    const file = fileOf(container);
+    let isKept = false;
+    for (const piece of piecesOf(file)) {
+      if (!textIn(file, piece).includes(text)) continue;
+      forEachNodeIn(piece, (node) => {
+        isKept ||= node.kind === container.kind && textOf(node) === text && this.holds(typeOf(node));
+      });
+    }
+    return isKept;
+  }
+}
+
+function briefly(expression: Expression): string {
+  return /^[\w.]*/.exec(textOf(expression))?.[0] || 'a call';
+}
+
+function computed(key: Expression | undefined): string | undefined {
+  const isPlain =
+    !key ||
+    key.kind === 'String' ||
+    key.kind === 'Number' ||
+    keySitesOf(key).length > 0 ||
+    listingLoopOf(key) !== undefined;
+  return isPlain ? undefined : 'is indexed by a computed key';
+}
+
+function methodEscape({ name, parent }: Attribute): string | undefined {
+  if (parent?.kind !== 'Call') return LOST;
+  if (['get', 'pop', 'setdefault'].includes(name)) return computed(parent.args[0]?.value);
+  if (name === 'keys' && parent.parent?.kind === 'Compare' && parent.parent.left !== parent)
+    return computed(parent.parent.left);
+  if (name === 'update')
+    return parent.args.every(({ name: keyword, value }) => keyword !== undefined || shapesOf(typeOf(value)).length > 0)
+      ? undefined
+      : 'is updated with keys that are not known';
+  return ['copy', 'clear', 'values'].includes(name) ? undefined : 'has its keys listed';
+}
+
+function isFollowed(target: Expression, isDict: boolean): boolean {
+  if (target.kind === 'Attribute') return target.value.kind === 'Name' && target.value.id === 'self';
+  if (target.kind === 'Subscript') return keySitesOf(target.index).length > 0;
+  return target.kind === 'Name' || !isDict;
+}
+
+function isKeyOfUnknown(key: Expression): boolean {
+  const base = keySitesOf(key).length === 0 ? keyedBy(key) : undefined;
+  const isBlind = (type: Type): boolean =>
+    type.kind === 'unknown' || (type.kind === 'instance' && /^(?:dict|(?:Mutable)?Mapping)$/.test(type.cls.name));
+  return base !== undefined && membersOf(typeOf(base)).some(isBlind);
+}

@@ -1,0 +1,35 @@
+import type { SourceFile } from '../binder/source-file';
+import { type KeySite, helpWith, keySitesOf } from '../checker';
+import { sitesInComments } from '../checker/sites/at-cursor';
+import type { Node } from '../syntax/nodes';
+import type { Workspace } from '../workspace/workspace';
+import type { KeyToken, Work } from './results';
+import { accessAt, keysNamedBy } from './search/identity';
+import { forEachNodeIn, piecesOf } from './search/pieces';
+
+/** A key that its shape lacks gets no token, so that a typo stands out. A constant keeps the colour of a name. */
+export function* keyTokens(_workspace: Workspace, file: SourceFile): Work<KeyToken[]> {
+  helpWith(file);
+  const tokens = sitesInComments(file).flatMap(tokensOf);
+  const pieces = piecesOf(file);
+  for (const [done, piece] of pieces.entries()) {
+    yield { done, total: pieces.length };
+    forEachNodeIn(piece, (node) => {
+      if (spellsItself(node)) tokens.push(...keySitesOf(node).flatMap(tokensOf));
+    });
+  }
+  return tokens;
+}
+
+function spellsItself(node: Node): boolean {
+  if (node.kind === 'Argument') return node.name !== undefined;
+  return node.kind === 'String' || (node.kind === 'Name' && node.parent?.kind === 'AnnotatedAssign');
+}
+
+function tokensOf(site: KeySite): KeyToken[] {
+  const { start, end } = site;
+  const found = start < end && site.spelling !== 'constant' ? keysNamedBy(site) : [];
+  return found.length > 0
+    ? [{ start, end, access: accessAt(site), isReadOnly: found.every(({ key }) => key.isReadOnly) }]
+    : [];
+}
