@@ -64,6 +64,7 @@ class Layout implements ShapeDefinition {
   readonly bases = [];
   readonly extraItems = undefined;
   private builder: LayoutBuilder | undefined;
+  private isCollecting = false;
 
   constructor(
     readonly declaration: Node,
@@ -77,7 +78,7 @@ class Layout implements ShapeDefinition {
   }
 
   get isIncomplete(): boolean {
-    return this.built().isIncomplete;
+    return this.built().isIncomplete || this.isCollecting;
   }
 
   private built(): LayoutBuilder {
@@ -86,10 +87,12 @@ class Layout implements ShapeDefinition {
     if (collectDepth >= MAX_COLLECT_DEPTH) builder.isIncomplete = true;
     else {
       collectDepth++;
+      this.isCollecting = true;
       try {
         this.collect(builder);
       } finally {
         collectDepth--;
+        this.isCollecting = false;
       }
     }
     return builder;

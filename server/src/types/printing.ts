@@ -20,7 +20,7 @@ export function printType(type: Type, depth = 0): string {
     case 'never':
       return 'Never';
     case 'instance':
-      return isNone(type) ? 'None' : applied(type.cls.name, type.args);
+      return isNone(type) ? 'None' : applied(type.cls.name, type.isInferred ? type.args.map(widen) : type.args);
     case 'literal':
       return `Literal[${printLiteral(type)}]`;
     case 'tuple': {

@@ -89,7 +89,10 @@ function substituteAll(types: readonly Type[], mapping: Mapping): readonly Type[
 }
 
 export function substituteFunction(type: FunctionType, mapping: Mapping): FunctionType {
-  return { ...type, signatures: type.signatures.flatMap((one) => substituteSignature(one, mapping)) };
+  const signatures = type.signatures.flatMap((one) => substituteSignature(one, mapping));
+  return type.setter
+    ? { ...type, signatures, setter: substituteFunction(type.setter, mapping) }
+    : { ...type, signatures };
 }
 
 /** Gives several where a `ParamSpec` stands for an overloaded function. */

@@ -7,6 +7,7 @@ import {
   type Recursion,
   type Type,
   type Union,
+  instance,
   isNone,
   literal,
   membersOf,
@@ -148,6 +149,10 @@ export function withoutNone(type: Type): Type {
 export function widen(type: Type): Type {
   if (type.kind === 'literal') return type.isFresh ? type.cls.instance : type;
   if (type.kind === 'union') return type.recursion ? type : mapUnion(type, widen);
+  if (type.kind === 'instance' && type.isInferred) {
+    const args = type.args.map(widen);
+    return args.every((arg, index) => arg === type.args[index]) ? type : instance(type.cls, args, true, type.layout);
+  }
   if (type.kind !== 'tuple') return type;
   const elements = type.elements.map(widen);
   return elements.every((element, index) => element === type.elements[index]) ? type : tuple(elements, type.restIndex);
@@ -158,4 +163,17 @@ export function literalCases(type: Type): Literal[] | undefined {
   if (type.kind !== 'instance') return undefined;
   const values = type.cls.fullName === 'builtins.bool' ? [true, false] : type.cls.enumMembers;
   return values?.length ? values.map((value) => literal(type.cls, value)) : undefined;
+}
+
+/**
+ * The type of something that no annotation declares, from the values that it is given. Code that gives it
+ * several kinds knows which it holds when, and we do not, so no use of such a value is ever called wrong.
+ */
+export function settle(values: readonly Type[]): Type {
+  const known = withoutNone(union(values.map(widen)));
+  if (known.kind === 'never') return unknown('mixed');
+  const isDeclaredUnion = values.some(
+    (value) => value.kind === 'union' && withoutNone(value).kind === 'union' && isSameType(withoutNone(value), known),
+  );
+  return known.kind === 'union' && !isDeclaredUnion ? union([known, unknown('mixed')]) : known;
 }

@@ -1,0 +1,172 @@
+import { type Unit, scopeOf } from '../binder/scope';
+import type { Node } from '../syntax/nodes';
+import { isSameType } from '../types/equality';
+import type { Type } from '../types/model';
+import { hasUnsolved } from '../types/substitution';
+import { type Frame, NO_GUESS, closeFrame, frameToHold, guesses, leanOn, openFrame } from './guesses';
+
+/**
+ * `check` evaluates only what the code proves or declares, and is all that diagnostics see.
+ * `help` also looks through loose annotations, at callers and into data files, and serves the editor's features.
+ */
+export type Mode = 'check' | 'help';
+
+type Maps = (Map<object, unknown> | undefined)[];
+
+class UnitCache {
+  readonly facts: Maps = [];
+  readonly check: unknown[] = [];
+  help: unknown[] = [];
+}
+
+let isHelp = false;
+let slotCount = 0;
+let withHelp: WeakRef<UnitCache>[] = [];
+
+export function setMode(mode: Mode): void {
+  isHelp = mode === 'help';
+}
+
+export function isHelping(): boolean {
+  return isHelp;
+}
+
+export function forgetHelp(): void {
+  for (const reference of withHelp) {
+    const cache = reference.deref();
+    if (cache) cache.help = [];
+  }
+  withHelp = [];
+}
+
+function cacheOf(unit: Unit): UnitCache {
+  return (unit.cache ??= new UnitCache()) as UnitCache;
+}
+
+const IN_PROGRESS = Symbol('in progress');
+
+/**
+ * Caches a function of a node that reads only declarations, and so is the same in both modes and under any guess.
+ * If it may come to ask for its own result, `onCycle` answers.
+ */
+export function fact<Key extends Node, Value>(
+  compute: (node: Key) => Value,
+  onCycle?: (node: Key) => Value,
+): (node: Key) => Value {
+  const slot = slotCount++;
+  return (node) => {
+    const map = (cacheOf(scopeOf(node).unit).facts[slot] ??= new Map());
+    const known = map.get(node);
+    if (known === IN_PROGRESS && onCycle) return onCycle(node);
+    if (known !== undefined || map.has(node)) return known as Value;
+    if (onCycle) map.set(node, IN_PROGRESS);
+    const value = compute(node);
+    map.set(node, value);
+    return value;
+  };
+}
+
+class Provisional {
+  constructor(
+    readonly value: unknown,
+    readonly depth: number,
+  ) {}
+}
+
+/** Starts a computation whose result may be stored. Give what it returns to `leanOn` when that ends. */
+export function beginComputation(): number {
+  const outer = guesses.lowest;
+  guesses.lowest = NO_GUESS;
+  return outer;
+}
+
+/** A cache of results that depend on the types of values, and so may depend on a guess. */
+export class Memo<Value extends object | boolean> {
+  private readonly map = new Map<object, Value | Provisional>();
+
+  get(key: object): Value | undefined {
+    const known = this.map.get(key);
+    if (!(known instanceof Provisional)) return known;
+    leanOn(known.depth);
+    return known.value as Value;
+  }
+
+  /** Stores a result of the current computation, for as long as the guesses that it leaned on stand. */
+  set(key: object, value: Value): void {
+    const { lowest } = guesses;
+    if (lowest === NO_GUESS) this.map.set(key, value);
+    else this.hold(key, new Provisional(value, lowest), frameToHold(lowest));
+  }
+
+  /** Answers `value` until the frame closes or starts again. */
+  guess(key: object, value: Value, frame: Frame): void {
+    this.hold(key, new Provisional(value, frame.depth), frame);
+  }
+
+  private hold(key: object, entry: Provisional, frame: Frame): void {
+    this.map.set(key, entry);
+    frame.undo.push(() => this.map.get(key) === entry && this.map.delete(key));
+  }
+
+  memo(key: object, compute: () => Value): Value {
+    const known = this.get(key);
+    if (known !== undefined) return known;
+    const outer = beginComputation();
+    const value = compute();
+    this.set(key, value);
+    leanOn(outer);
+    return value;
+  }
+
+  /** Like `memo`, for a computation that may ask for its own result, and then gets `onCycle`. */
+  guarded(key: object, onCycle: Value, compute: () => Value): Value {
+    return (
+      this.get(key) ??
+      this.memo(key, () => {
+        const frame = openFrame(false);
+        this.guess(key, onCycle, frame);
+        const value = compute();
+        closeFrame(frame);
+        return value;
+      })
+    );
+  }
+}
+
+/** Gives each unit its own `create()`, one for each mode. */
+export function perUnit<Store>(create: () => Store): (unit: Unit) => Store {
+  const slot = slotCount++;
+  return (unit) => {
+    const cache = cacheOf(unit);
+    if (!isHelp) return (cache.check[slot] ??= create()) as Store;
+    if (cache.help.length === 0) withHelp.push(new WeakRef(cache));
+    return (cache.help[slot] ??= create()) as Store;
+  };
+}
+
+/** The memo of the unit that holds a node. */
+export function memoTable<Value extends object | boolean>(): (near: Node) => Memo<Value> {
+  const memos = perUnit(() => new Memo<Value>());
+  return (near) => memos(scopeOf(near).unit);
+}
+
+/** A map that lives as long as the types of a unit do. */
+export function unitMap<Key extends object, Value>(): (unit: Unit) => Map<Key, Value> {
+  const slot = slotCount++;
+  return (unit) => (cacheOf(unit).facts[slot] ??= new Map()) as Map<Key, Value>;
+}
+
+const pairings = perUnit(() => new Map<Node, { readonly expected: Type }[]>());
+
+/** One object for each node and expected type, so that each such pair is judged once. */
+export function pairKey(node: Node, expected: Type): object {
+  const byNode = pairings(scopeOf(node).unit);
+  let pairs = byNode.get(node);
+  if (!pairs) byNode.set(node, (pairs = []));
+  let pair = pairs.find(
+    ({ expected: other }) =>
+      other === expected || (isSameType(other, expected) && hasUnsolved(other) === hasUnsolved(expected)),
+  );
+  if (!pair) pairs.push((pair = { expected }));
+  return pair;
+}

@@ -1,0 +1,102 @@
+import { innerScope } from '../binder/binder';
+import { nodeAt } from '../binder/find';
+import { fileOf, scopeOf } from '../binder/scope';
+import type { SourceFile } from '../binder/source-file';
+import type { FunctionDef, Node, SyntaxProblem } from '../syntax/nodes';
+import { bodyOf } from '../syntax/parser';
+import type { Diagnostic } from './diagnostic';
+import type { Finding } from './findings';
+import { NodeCheck } from './rules/check-node';
+import { type CheckScope, diagnosticOf } from './rules/describe';
+import { enter } from './session';
+
+/** Checks all but the bodies of the outermost functions and methods, and lists those that can run. */
+export function checkOutline(
+  file: SourceFile,
+  scope: CheckScope,
+): { diagnostics: Diagnostic[]; functions: FunctionDef[] } {
+  const check = walkOutline(file, scope);
+  const classProblems = file.isStub
+    ? file.tree.body.flatMap((one) =>
+        one.kind === 'ClassDef' && one.skipped && bodyOf(one) ? one.skipped.problems : [],
+      )
+    : [];
+  return {
+    diagnostics: diagnosticsOf(check.findings, [...file.tree.problems, ...classProblems], [], scope),
+    functions: check.functions,
+  };
+}
+
+export function checkBody(definition: FunctionDef, scope: CheckScope): Diagnostic[] {
+  const file = fileOf(definition);
+  file.program.work.bodiesChecked++;
+  const { findings } = walkBody(definition, scope);
+  return diagnosticsOf(findings, definition.skipped?.problems ?? [], file.tree.problems, scope);
+}
+
+/** The findings, in every scope, of the function or the outline that holds a range. */
+export function findingsAround(file: SourceFile, start: number, end: number): Finding[] {
+  let outermost: FunctionDef | undefined;
+  for (let node: Node | undefined = nodeAt(file, start); node; node = node.parent) {
+    if (
+      node.kind === 'FunctionDef' &&
+      start >= node.bodyStart &&
+      end <= node.end &&
+      scopeOf(node).unit === file.outline
+    )
+      outermost = node;
+  }
+  return (outermost ? walkBody(outermost, 'all') : walkOutline(file, 'all')).findings;
+}
+
+function walkOutline(file: SourceFile, scope: CheckScope): NodeCheck {
+  enter(file, 'check');
+  const check = new NodeCheck(file, scope === 'all');
+  check.block(file.scope.node.kind === 'Module' ? file.scope.node.body : []);
+  return check;
+}
+
+function walkBody(definition: FunctionDef, scope: CheckScope): NodeCheck {
+  const { file } = innerScope(definition);
+  enter(file, 'check');
+  const check = new NodeCheck(file, scope === 'all');
+  check.functionBody(definition);
+  return check;
+}
+
+/** A statement that is still being typed gets its syntax error alone. `others` are problems that are reported elsewhere. */
+function diagnosticsOf(
+  findings: readonly Finding[],
+  own: readonly SyntaxProblem[],
+  others: readonly SyntaxProblem[],
+  scope: CheckScope,
+): Diagnostic[] {
+  const problems = [...own, ...others];
+  const diagnostics = own.map(({ start, end, message }): Diagnostic => ({
+    code: 'syntax-error',
+    start,
+    end,
+    message,
+    alsoAt: [],
+  }));
+  const seen = new Set<string>();
+  for (const finding of findings) {
+    const diagnostic =
+      problems.length > 0 && isBroken(finding.node, problems) ? undefined : diagnosticOf(finding, scope);
+    const identity = diagnostic && `${String(diagnostic.start)} ${diagnostic.message}`;
+    if (!diagnostic || identity === undefined || seen.has(identity)) continue;
+    seen.add(identity);
+    diagnostics.push(diagnostic);
+  }
+  return diagnostics;
+}
+
+function isBroken(node: Node, problems: readonly SyntaxProblem[]): boolean {
+  let part = node;
+  while (part.parent && !('body' in part.parent && part.parent.kind !== 'Lambda') && part.parent.kind !== 'If')
+    part = part.parent;
+  const { text } = fileOf(part);
+  const lineStart = text.lastIndexOf('\n', part.start) + 1;
+  const lineEnd = text.indexOf('\n', part.end);
+  return problems.some(({ start }) => start >= lineStart && (lineEnd < 0 || start <= lineEnd));
+}

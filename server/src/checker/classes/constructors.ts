@@ -1,0 +1,161 @@
+import { scopeOf } from '../../binder/scope';
+import { inTermsOf, nominalOf, upperBound } from '../../types/classes';
+import { none } from '../../types/environment';
+import {
+  ANY_PARAMETERS,
+  type ClassObject,
+  type FunctionType,
+  type Instance,
+  type Shape,
+  type Signature,
+  type SignatureParameter,
+  type Type,
+  callable,
+  isObject,
+  signature,
+  unknown,
+} from '../../types/model';
+import { bindFirstParameter, hasAnnotatedFirstParameter } from '../../types/signatures';
+import { mappingOf, substituteSignature } from '../../types/substitution';
+import { memoTable } from '../cache';
+import { annotationOfReturn } from '../annotations/type-comments';
+import { definitionOf } from '../names/definitions';
+import { storedType } from './attributes';
+import { type ClassModel, modelOf } from './class-model';
+import { synthesizedParameters } from './fields';
+import { findMember, ownMember } from './members';
+
+const constructors = memoTable<FunctionType>();
+
+/** A class seen as the function that makes its instances. */
+export function constructorOf(value: ClassObject): FunctionType {
+  const made = value.instance;
+  const bound = upperBound(made);
+  if (bound.kind === 'shape') return shapeConstructor(bound, made, value.isBare);
+  const nominal = bound.kind === 'union' ? undefined : nominalOf(bound);
+  // A subclass may take other arguments, so `type[T]` and `cls` take any that the bound does not know.
+  if (!nominal || (isObject(nominal) && made !== nominal)) return gradual(made);
+  const cls = modelOf(nominal.cls);
+  const build = (): FunctionType => {
+    const signatures = signaturesOf(cls, nominal, made, value.isBare);
+    return callable(
+      value.isBare ? signatures.map((one) => ({ ...one, owners: [...one.owners, cls.declaration] })) : signatures,
+      cls.name,
+    );
+  };
+  return value.isBare ? constructors(cls.declaration).guarded(cls, gradual(unknown('cycle')), build) : build();
+}
+
+function gradual(made: Type): FunctionType {
+  return callable([signature(ANY_PARAMETERS, () => made)]);
+}
+
+function shapeConstructor(shape: Shape, made: Type, isBare: boolean): FunctionType {
+  const keys: SignatureParameter = {
+    name: 'keys',
+    form: 'kwargs',
+    hasDefault: false,
+    type: () => shape,
+    isUnpacked: true,
+  };
+  const owners = isBare ? shape.definition.typeParameters.flatMap(({ owner }) => owner ?? []) : [];
+  return callable([{ ...signature([keys], () => made), owners }], shape.definition.name);
+}
+
+/** A decorator that we cannot see may write a constructor, as `attr.s` does. */
+function hasOpaqueDecorator({ declaration }: ClassModel): boolean {
+  if (declaration.kind !== 'ClassDef' || scopeOf(declaration).file.isStub) return false;
+  return declaration.decorators.some((decorator) => {
+    const definition = definitionOf(decorator.kind === 'Call' ? decorator.callee : decorator);
+    return definition.kind !== 'Name' || scopeOf(definition).file.origin !== 'typeshed';
+  });
+}
+
+function signaturesOf(cls: ClassModel, nominal: Instance, made: Type, isBare: boolean): readonly Signature[] {
+  const anything = gradual(made).signatures;
+  if (cls.isNewType)
+    return [
+      signature(
+        [{ name: 'value', form: 'positional-only', hasDefault: false, type: () => cls.bases[0] ?? none() }],
+        () => made,
+      ),
+    ];
+  const { metaclass } = cls;
+  const call = metaclass?.kind === 'instance' ? findMember(modelOf(metaclass.cls), '__call__') : undefined;
+  if (cls.isEnum) return cls.fullName.startsWith('enum.') ? gradual(unknown('dynamic')).signatures : anything;
+  if (call && call.member.owner.fullName !== 'builtins.type') return anything;
+  for (const entry of cls.mro) {
+    const ancestor = modelOf(entry.cls);
+    if (isObject(entry)) break;
+    const [init, create] = ['__init__', '__new__'].map((name) =>
+      ancestor.scope?.bindings.has(name) ? ownMember(ancestor, name) : undefined,
+    );
+    const parameters = init ? undefined : synthesizedParameters(ancestor);
+    if (parameters) {
+      const mapping = mappingOf(ancestor.typeParameters, inTermsOf(nominal, entry).args);
+      return substituteSignature(
+        signature(parameters, () => made),
+        mapping,
+      ).map((one) => ({ ...one, returns: () => made }));
+    }
+    const member = init ?? create;
+    if (!member) {
+      if (hasOpaqueDecorator(ancestor) || ancestor.bases[0]?.kind === 'unknown') return anything;
+      continue;
+    }
+    const method = storedType({ member, entry }, nominal, made);
+    if (method.kind !== 'function') return anything;
+    if (member === init) return fromInit(method, made, isBare && ancestor === cls);
+    if (takesAnything(method) && !returnsAnother(method, made)) continue;
+    return fromNew(method, made);
+  }
+  const hasNew = !isObject(findMember(cls, '__new__')?.entry ?? nominal);
+  return cls.hasUnknownBase || hasNew || cls.isProtocol || made.kind === 'variable'
+    ? anything
+    : [signature([], () => made)];
+}
+
+function takesAnything(method: Type): boolean {
+  const [only, second] = method.kind === 'function' ? method.signatures : [];
+  return (
+    !second &&
+    only?.parameters
+      .slice(1)
+      .map(({ form }) => form)
+      .join() === 'args,kwargs'
+  );
+}
+
+function returnsAnother({ signatures: [only] }: FunctionType, made: Type): boolean {
+  return (
+    only?.declaration?.kind === 'FunctionDef' &&
+    annotationOfReturn(only.declaration) !== undefined &&
+    only.returns() !== made &&
+    only.returns().kind !== 'unknown'
+  );
+}
+
+/** In a generic class, `def __init__(self: dict[str, V], …)` says what is made. */
+function fromInit(method: FunctionType, made: Type, selfDecides: boolean): readonly Signature[] {
+  if (!selfDecides)
+    return bindFirstParameter(method, made, () => undefined).signatures.map((one) => ({ ...one, returns: () => made }));
+  return method.signatures.map((one) => {
+    const [first, ...others] = one.parameters;
+    if (first?.form === 'args') return { ...one, returns: () => made };
+    const declared = first && hasAnnotatedFirstParameter(one) ? first.type() : undefined;
+    return {
+      ...one,
+      parameters: others,
+      returns: () => (declared?.kind === 'instance' && !declared.cls.isProtocol ? declared : made),
+    };
+  });
+}
+
+function fromNew(method: FunctionType, made: Type): readonly Signature[] {
+  return bindFirstParameter(method, { kind: 'class', instance: made, isBare: false }, () => undefined).signatures.map(
+    (one) => {
+      const isAnnotated = one.declaration?.kind === 'FunctionDef' && annotationOfReturn(one.declaration) !== undefined;
+      return isAnnotated ? one : { ...one, returns: () => made };
+    },
+  );
+}

@@ -1,0 +1,215 @@
+import { RULES, type RuleCode } from '../../../../shared/rules';
+import { fileOf } from '../../binder/scope';
+import type { Node, Span } from '../../syntax/nodes';
+import { forEachChild } from '../../syntax/walk';
+import { type Mismatch, findMismatch, isCausedByShape } from '../../types/mismatch';
+import { printType } from '../../types/printing';
+import { keysOf } from '../../types/shapes';
+import { widen } from '../../types/unions';
+import type { Diagnostic } from '../diagnostic';
+import type { Finding, Role } from '../findings';
+import { isKeyRead } from './key-reads';
+import { didYouMean, listOf, nameOf, printFound, quoteKey, reasonFor, suggestValue } from './wording';
+
+export type CheckScope = 'shapes' | 'all';
+
+interface Words {
+  readonly code: RuleCode;
+  readonly message: string;
+}
+
+/** Puts a finding into words; nothing if the scope leaves it out. */
+export function diagnosticOf(finding: Finding, scope: CheckScope): Diagnostic | undefined {
+  const words = wordsFor(finding, scope);
+  return words && { ...words, ...spanOf(finding), alsoAt: otherPlaces(finding.node) };
+}
+
+function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
+  switch (finding.kind) {
+    case 'plain': {
+      const { reach } = RULES[finding.code];
+      const counts = scope === 'all' || reach === 'shapes' || (reach === 'caused-by-shape' && finding.isByShape);
+      return counts ? { code: finding.code, message: finding.message() } : undefined;
+    }
+    case 'mismatch':
+      return mismatchWords(finding, scope);
+    case 'unknown-key':
+    case 'absent-key': {
+      const { shape, key, node } = finding;
+      const { holders = [], taken } = finding.kind === 'unknown-key' ? finding : {};
+      const keys = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
+      const others = `Only ${listOf(holders.map(nameOf))} ${holders.length > 1 ? 'have' : 'has'} it, so test which one this is first.`;
+      const listing = keys.length > 0 && !taken ? ` Its keys are ${listOf(keys.map(quoteKey))}.` : '';
+      const advice = holders.length > 0 ? ` ${others}` : didYouMean(key, keys) || listing;
+      return {
+        code: finding.kind,
+        message: `${nameOf(shape)}${pathTo(node, 1)} has no key ${quoteKey(key)}.${advice}`,
+      };
+    }
+    case 'missing-keys': {
+      const { shape, keys, node } = finding;
+      return {
+        code: 'missing-key',
+        message: `${nameOf(shape)}${pathTo(node, 0)} needs the ${keys.length > 1 ? 'keys' : 'key'} ${listOf(keys.map(quoteKey))}.`,
+      };
+    }
+    case 'read-only-key':
+      return {
+        code: 'read-only-key',
+        message: `${quoteKey(finding.key)} of ${nameOf(finding.shape)} is read-only. Build a new dict instead.`,
+      };
+    case 'optional-key':
+      return {
+        code: 'optional-key',
+        message: `${quoteKey(finding.key)} of ${nameOf(finding.shape)} may be absent. Test it with "in", or use .get().`,
+      };
+    case 'required-key-removed':
+      return {
+        code: 'unsafe-removal',
+        message: `${quoteKey(finding.key)} is required in ${nameOf(finding.shape)}, so it cannot be removed. Make it NotRequired.`,
+      };
+    case 'non-literal-key':
+      return {
+        code: 'non-literal-key',
+        message: `A key of ${nameOf(finding.shape)} must be a string literal, not ${printType(widen(finding.found))}. Use a Final name or a Literal type.`,
+      };
+    case 'missing-annotation':
+      return {
+        code: 'missing-annotation',
+        message: `The keys of this dict fit ${nameOf(finding.shape)}; only the annotation is missing, which other checkers need.`,
+      };
+    case 'invalid-override':
+      return { code: 'invalid-key-override', message: overrideMessage(finding) };
+  }
+}
+
+function overrideMessage({ key, inherited, why }: Finding & { kind: 'invalid-override' }): string {
+  const [name, base] = [quoteKey(key.name), inherited.owner.name];
+  switch (why.kind) {
+    case 'not-required':
+      return `${name} is required in ${base}, so it cannot be optional in ${key.owner.name}.`;
+    case 'not-optional':
+      return `${name} can be deleted through ${base}, so it cannot be required in ${key.owner.name}. Make it ReadOnly in ${base}.`;
+    case 'read-only':
+      return `${name} is writable in ${base}, so it cannot be ReadOnly in ${key.owner.name}.`;
+    case 'narrower-value':
+      return `${name} is writable as ${printType(why.expected)} in ${base}, so it cannot be narrowed to ${printType(why.found)}. Make it ReadOnly in ${base}.`;
+    case 'wrong-value':
+      return `${name} is ${printType(why.expected)} in ${base}, so it cannot be ${printType(why.found)} in ${key.owner.name}.${reasonFor(findMismatch(why.found, why.expected))}`;
+  }
+}
+
+/** Whether a value goes into something that was read straight from a key, as in `order["tags"].append(3)`. */
+function goesIntoKeyRead(node: Node, role: Role): boolean {
+  if (role.kind === 'assignment')
+    return (role.target?.kind === 'Subscript' || role.target?.kind === 'Attribute') && isKeyRead(role.target.value);
+  let user = node.parent;
+  while (user && user.kind !== 'Call' && user.kind !== 'Subscript') user = user.parent;
+  if (role.kind !== 'argument' || !user) return false;
+  if (user.kind === 'Subscript') return isKeyRead(user.value);
+  return isKeyRead(user.callee) || (user.callee.kind === 'Attribute' && isKeyRead(user.callee.value));
+}
+
+function codeFor(why: Mismatch, role: Role): RuleCode {
+  if (why.kind === 'shape-as-dict') return 'typeddict-as-dict';
+  if (why.kind === 'shapes' && why.source.definition.inferredFrom !== undefined) {
+    return why.why.kind === 'missing-key' || why.why.kind === 'unknown-key' ? why.why.kind : 'wrong-value';
+  }
+  if (role.kind === 'key') return 'wrong-value';
+  if (why.kind === 'shapes' || why.kind === 'dict-as-shape') return 'incompatible-shape';
+  return role.kind === 'argument' ? 'wrong-argument' : role.kind === 'return' ? 'wrong-return' : 'wrong-assignment';
+}
+
+function mismatchWords(finding: Finding & { kind: 'mismatch' }, scope: CheckScope): Words | undefined {
+  const { node, value, found, expected, role } = finding;
+  const why = findMismatch(found, expected);
+  const isByShape = (): boolean =>
+    role.kind === 'key' ||
+    finding.isByShape === true ||
+    isCausedByShape(why) ||
+    (value !== undefined && isKeyRead(value)) ||
+    goesIntoKeyRead(node, role);
+  if (scope !== 'all' && !isByShape()) return undefined;
+  const isPlainDict = found.kind === 'instance' && found.layout !== undefined && why.kind === 'shapes';
+  const given = isPlainDict ? 'this dict' : printFound(found, expected);
+  const isElement =
+    /^(?:List|Set|Tuple|Comprehension)$/.test(node.parent?.kind ?? '') ||
+    (node.parent?.kind === 'DictItem' && role.kind !== 'key');
+  const subject = subjectOf(role, node);
+  const whole = isElement
+    ? `An item of ${subject.replace(/^(?:The|An) /, (article) => article.toLowerCase())}`
+    : subject;
+  return {
+    code: codeFor(why, role),
+    message: `${whole} must be ${printType(expected)}, not ${given}.${reasonFor(why) || suggestValue(found, expected)}`,
+  };
+}
+
+function subjectOf(role: Role, node: Node): string {
+  switch (role.kind) {
+    case 'key':
+      return `${role.key === '' ? 'An extra item' : quoteKey(role.key)} of ${nameOf(role.shape)}${pathTo(node, 1)}`;
+    case 'argument': {
+      const { parameter, callee } = role;
+      return `${parameter.name ? `The argument "${parameter.name}"` : 'The argument'}${callee ? ` of "${callee}"` : ''}`;
+    }
+    case 'return':
+      return 'The result';
+    case 'assignment': {
+      const { target } = role;
+      return target?.kind === 'Name'
+        ? `"${target.id}"`
+        : target?.kind === 'Attribute'
+          ? `"${target.name}"`
+          : 'The value';
+    }
+  }
+}
+
+/** Where in a deep display a node is, without its own innermost `skipped` keys. */
+function pathTo(node: Node, skipped: number): string {
+  const steps: string[] = [];
+  let left = skipped;
+  for (let part = node, { parent } = node; parent; part = parent, { parent } = part) {
+    if (parent.kind === 'DictItem' && parent.key?.kind === 'String') {
+      if (left-- <= 0) steps.push(`[${quoteKey(parent.key.value)}]`);
+    } else if (parent.kind === 'List' || parent.kind === 'Tuple') {
+      if (left <= 0) steps.push(`[${String((parent.elements as readonly Node[]).indexOf(part))}]`);
+    } else if (parent.kind !== 'Dict' && parent.kind !== 'Conditional') break;
+  }
+  return steps.some((step) => step.startsWith('["')) ? ` at ${steps.reverse().join('')}` : '';
+}
+
+/** A report on something that spans lines stands on its start, so that it does not underline a whole page. */
+function spanOf({ node, kind }: Finding): Span {
+  const { start, end } = node;
+  if (node.kind === 'Argument' && node.name !== undefined) return { start, end: start + node.name.length };
+  if (node.kind === 'Attribute' && kind === 'plain') return { start: end - node.name.length, end };
+  if (node.kind === 'ClassDef' || node.kind === 'FunctionDef') return { start: node.name.start, end: node.name.end };
+  const lineEnd = fileOf(node)
+    .text.slice(start, end)
+    .search(/\s*(?:#.*)?[\r\n]/);
+  return { start, end: lineEnd > 0 ? start + lineEnd : end };
+}
+
+/** Other checkers put a mistake on the argument, the call or the statement around it, and honour any line of those. */
+function otherPlaces(node: Node): number[] {
+  const places = new Set<number>();
+  const addChildren = (parent: Node): void => {
+    forEachChild(parent, ({ start, end }) => places.add(start).add(end));
+  };
+  for (let part: Node | undefined = node; part && part.kind !== 'Module'; part = part.parent) {
+    const isCompound = 'body' in part && part.kind !== 'Lambda';
+    places.add(part.kind === 'ClassDef' || part.kind === 'FunctionDef' ? part.keywordStart : part.start);
+    if (isCompound) break;
+    places.add(part.end);
+    if (part.kind === 'Call') places.add(part.open);
+    if (part.kind === 'Dict' || (part === node && part.kind === 'Call')) addChildren(part);
+    const isStatement =
+      part.parent !== undefined &&
+      ('body' in part.parent || part.parent.kind === 'If') &&
+      /Statement$|Assign$|^(?:Return|Raise|Assert|Delete)$/.test(part.kind);
+    if (isStatement && part.parent?.kind !== 'ClassDef') break;
+  }
+  return [...places];
+}

@@ -1,0 +1,138 @@
+import type { Node } from '../../syntax/nodes';
+import { isAssignable } from '../../types/assignability';
+import { NEVER, type Shape, type Type, UNSOLVED, isNone, membersOf, shapeOf, unknown } from '../../types/model';
+import { itemOf, keysOf } from '../../types/shapes';
+import { Solver } from '../../types/solver';
+import { hasUnsolved, substitute } from '../../types/substitution';
+import { literalCases, union } from '../../types/unions';
+import { infer, usesContext } from '../expressions/infer';
+import { literalOf } from '../expressions/literals';
+import { type Finding, mismatch } from '../findings';
+import type { Entry } from './entries';
+import { judgeEntries } from './judge';
+
+export interface Verdict {
+  /** With the type arguments that the entries decide. */
+  readonly shape: Shape;
+  readonly findings: readonly Finding[];
+}
+
+/** Judges entries as one shape, and solves those of its type arguments that are still open. */
+export function judgeAs(node: Node, entries: readonly Entry[], shape: Shape): Verdict {
+  if (!shape.args.some(hasUnsolved)) return { shape, findings: judgeEntries(node, entries, shape, 'build') };
+  const { definition } = shape;
+  const { typeParameters } = definition;
+  const solver = new Solver(typeParameters.flatMap(({ owner }) => owner ?? []));
+  const open = shapeOf(
+    definition,
+    shape.args.map((arg, index) => (hasUnsolved(arg) && typeParameters[index]?.owner ? typeParameters[index] : arg)),
+  );
+  const findings = judgeEntries(node, entries, open, 'build', solver);
+  return {
+    shape: shapeOf(
+      definition,
+      open.args.map((arg) =>
+        substitute(arg, (one) => (solver.owns(one) ? (solver.solution(one) ?? UNSOLVED) : undefined)),
+      ),
+    ),
+    findings,
+  };
+}
+
+function isTagType(type: Type): boolean {
+  return membersOf(type).every((member) => member.kind === 'literal' || isNone(member)) && type.kind !== 'never';
+}
+
+function tagValueOf(entry: Entry): Type | undefined {
+  if (entry.kind !== 'key') return undefined;
+  const { value } = entry;
+  const type = literalOf(value) ?? (usesContext(value) ? undefined : infer(value));
+  return type && isTagType(type) ? type : undefined;
+}
+
+/** Keeps the shapes whose Literal keys allow what is written. It looks at no other value, and so at no nested display. */
+function byTags(entries: readonly Entry[], shapes: readonly Shape[]): readonly Shape[] {
+  let left = shapes;
+  for (const entry of entries) {
+    if (left.length <= 1) break;
+    const tag = tagValueOf(entry);
+    if (!tag || entry.kind !== 'key') continue;
+    const typeIn = (shape: Shape): Type | undefined => keysOf(shape).get(entry.name)?.type();
+    const isTagged = left.some((shape) => {
+      const type = typeIn(shape);
+      return type !== undefined && isTagType(type);
+    });
+    const allowing = isTagged
+      ? left.filter((shape) => isAssignable(tag, typeIn(shape) ?? itemOf(shape, entry.name)?.type() ?? NEVER))
+      : [];
+    if (allowing.length > 0) left = allowing;
+  }
+  return left;
+}
+
+/** The shapes that some entries are most likely meant as: by their tags, and then by how many of their keys fit. */
+export function likelyShapes(entries: readonly Entry[], shapes: readonly Shape[]): readonly Shape[] {
+  const tagged = byTags(entries, shapes);
+  if (tagged.length <= 1) return tagged;
+  const strays = tagged.map(
+    (shape) => entries.filter((entry) => entry.kind === 'key' && !itemOf(shape, entry.name)).length,
+  );
+  const fewest = Math.min(...strays);
+  return tagged.filter((_, index) => strays[index] === fewest);
+}
+
+/** The TypedDict that some entries make, or nothing if they fit none of `shapes`. */
+export function buildShape(node: Node, entries: readonly Entry[], shapes: readonly Shape[]): Type | undefined {
+  let first: Shape | undefined;
+  for (const candidate of likelyShapes(entries, shapes)) {
+    const { shape, findings } = judgeAs(node, entries, candidate);
+    if (findings.length > 0) continue;
+    // It is as much the one as the other, so no later use of it can be called wrong.
+    if (first) return union([first, shape, unknown('mixed')]);
+    first = shape;
+  }
+  return first ?? buildByCases(node, entries, shapes);
+}
+
+/** `{"kind": kind, …}`, where `kind` is one of several tags, fits if each tag has a shape that takes the rest. */
+function buildByCases(node: Node, entries: readonly Entry[], shapes: readonly Shape[]): Type | undefined {
+  for (const entry of shapes.length > 1 ? entries : []) {
+    const type =
+      entry.kind === 'key' && !usesContext(entry.value)
+        ? infer(entry.value)
+        : entry.value.kind === 'Conditional'
+          ? infer(entry.value)
+          : undefined;
+    const tags = type && (literalCases(type) ?? (type.kind === 'union' && isTagType(type) ? type.members : undefined));
+    if (!tags || entry.kind !== 'key') continue;
+    const takesRest = (shape: Shape): boolean =>
+      judgeAs(node, entries, shape).findings.every((one) => one.kind === 'mismatch' && one.value === entry.value);
+    const takers = shapes.filter(takesRest);
+    const chosen = tags.map((tag) =>
+      takers.find((shape) => isAssignable(tag, itemOf(shape, entry.name)?.type() ?? NEVER)),
+    );
+    if (chosen.every((shape) => shape !== undefined)) return union(chosen);
+  }
+  return undefined;
+}
+
+/** Why some entries fit none of `shapes`, in terms of the one that was meant. */
+export function explainEntries(node: Node, entries: readonly Entry[], shapes: readonly Shape[]): readonly Finding[] {
+  const likely = likelyShapes(entries, shapes);
+  const weight = ({ findings }: Verdict): number =>
+    findings.reduce((sum, one) => sum + (one.kind === 'missing-keys' ? one.keys.length : 1), 0);
+  const best = likely
+    .map((shape) => judgeAs(node, entries, shape))
+    .reduce((one, other) => (weight(other) < weight(one) ? other : one));
+  // A tag that no member has is the whole mistake, and its message lists them all.
+  for (const entry of shapes.length > 1 ? entries : []) {
+    if (entry.kind !== 'key' || !best.findings.some((one) => one.kind === 'mismatch' && one.value === entry.value))
+      continue;
+    const tags = shapes.flatMap((shape) => keysOf(shape).get(entry.name)?.type() ?? []);
+    const found = infer(entry.value);
+    if (tags.length > 1 && tags.every(isTagType) && !isAssignable(found, union(tags))) {
+      return [mismatch(entry.value, found, union(tags), { kind: 'key', shape: best.shape, key: entry.name })];
+    }
+  }
+  return best.findings;
+}

@@ -1,0 +1,108 @@
+import { referenceKey } from '../../binder/references';
+import { lookUp, scopeOf } from '../../binder/scope';
+import type { Expression, Subscript } from '../../syntax/nodes';
+import { isAssignable } from '../../types/assignability';
+import { upperBound } from '../../types/classes';
+import { standard } from '../../types/environment';
+import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown } from '../../types/model';
+import { declaredShapesOf, dictValueType, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
+import { union } from '../../types/unions';
+import { infer } from '../expressions/infer';
+import type { Finding } from '../findings';
+import { expectsKeyError, isKeyPresent } from '../flow/presence';
+import { withoutKeysCall } from '../sites/resolve';
+import { keysNamedBy } from './entries';
+import { isSurelyNotLiteral } from './judge';
+
+export function shapeItemType(shape: Shape, index: Expression): Type {
+  const names = keysNamedBy(index);
+  if (names) return union(names.map((name) => itemOf(shape, name)?.type() ?? unknown('error')));
+  return shape.definition.extraItems && isBuiltin(infer(index), 'str') ? valueTypeOf(shape) : unknown('dynamic');
+}
+
+export type Access = 'read' | 'write' | 'remove';
+
+/** What is wrong with reading, writing or removing `base[key]`, apart from the value that is written. */
+export function accessFindings(base: Expression, key: Expression, access: Access, value?: Expression): Finding[] {
+  const type = upperBound(infer(base));
+  const shapes = declaredShapesOf(type);
+  const [first] = shapes;
+  if (!first || hasGap(type) || key.kind === 'Missing' || (key.kind === 'String' && !key.isClosed)) return [];
+  const names = keysNamedBy(key);
+  if (!names) return computedKeyFindings(base, key, shapes, access);
+  // Beside a plain dict in a union, the code may well know which of the two it holds.
+  const hasPlainCase = membersOf(type).some(
+    (one) => one.kind === 'unknown' || (one.kind === 'instance' && one.isInferred),
+  );
+  for (const name of names) {
+    const lacking = shapes.find((shape) => !itemOf(shape, name));
+    if (lacking && !hasPlainCase && !isKeyPresent(base, name, key, 'tested')) {
+      const holders = shapes.filter((shape) => itemOf(shape, name));
+      return [{ kind: 'unknown-key', node: key, shape: lacking, key: name, value, holders }];
+    }
+    const fixed = access === 'read' ? undefined : shapes.find((shape) => itemOf(shape, name)?.isReadOnly);
+    if (fixed) return [{ kind: 'read-only-key', node: key, shape: fixed, key: name }];
+    const needing = access === 'remove' ? shapes.find((shape) => itemOf(shape, name)?.isRequired) : undefined;
+    if (needing) return [{ kind: 'required-key-removed', node: key, shape: needing, key: name }];
+  }
+  return [];
+}
+
+/** The warning for reading a key that may be absent. */
+export function optionalKeyFinding(subscript: Subscript): Finding | undefined {
+  const { value: base, index } = subscript;
+  const type = upperBound(infer(base));
+  for (const key of hasGap(type) ? [] : (keysNamedBy(index) ?? [])) {
+    const shape = declaredShapesOf(type).find((one) => keysOf(one).get(key)?.isRequired === false);
+    if (shape && !isKeyPresent(base, key, index) && !expectsKeyError(subscript) && !isOwnKey(base, index))
+      return { kind: 'optional-key', node: index, shape, key };
+  }
+  return undefined;
+}
+
+function computedKeyFindings(base: Expression, key: Expression, shapes: readonly Shape[], access: Access): Finding[] {
+  const found = infer(key);
+  if (!isSurelyNotLiteral(found)) return [];
+  const isString = isAssignable(found, standard('str'));
+  const takesAnyString = (shape: Shape): boolean =>
+    shape.definition.isIncomplete ||
+    (access === 'read' ? shape.definition.extraItems !== undefined : dictValueType(shape) !== undefined);
+  const shape = shapes.find((one) => !isString || !takesAnyString(one));
+  if (
+    !shape ||
+    (isString && access !== 'remove' && (isOwnKey(base, key) || isKeyPresent(base, undefined, key, 'tested')))
+  )
+    return [];
+  return [{ kind: 'non-literal-key', node: key, shape, found }];
+}
+
+/** In `for k in d: d[k]`, the key is there whatever it is. */
+function isOwnKey(base: Expression, key: Expression): boolean {
+  const baseKey = referenceKey(base);
+  if (key.kind !== 'Name' || baseKey === undefined) return false;
+  const declaration = lookUp(scopeOf(key), key.id)?.declarations.findLast(
+    (one, index) => one.start < key.start || index === 0,
+  );
+  const pair =
+    declaration?.parent?.kind === 'Tuple' && declaration.parent.elements[0] === declaration
+      ? declaration.parent
+      : undefined;
+  const loop = (pair ?? declaration)?.parent;
+  if (loop?.kind !== 'For' && loop?.kind !== 'ForClause') return false;
+  let source = loop.iterable;
+  while (
+    source.kind === 'Call' &&
+    source.callee.kind === 'Name' &&
+    /^(?:sorted|list|tuple|set|reversed)$/.test(source.callee.id) &&
+    source.args[0]
+  )
+    source = source.args[0].value;
+  if (pair)
+    return (
+      source.kind === 'Call' &&
+      source.callee.kind === 'Attribute' &&
+      source.callee.name === 'items' &&
+      referenceKey(source.callee.value) === baseKey
+    );
+  return referenceKey(withoutKeysCall(source)) === baseKey;
+}
