@@ -1,4 +1,5 @@
 /** Fixes for a TypedDict that is used as a `dict`, and for the reverse. */
+import { innerScope } from '../../../binder/binder';
 import { fileOf } from '../../../binder/scope';
 import { type Finding, annotatedType, expectedTypeOf } from '../../../checker';
 import { alternativesOf } from '../../../checker/annotations/evaluate';
@@ -86,7 +87,11 @@ function mappingIn(annotation: Expression): Expression | undefined {
 }
 
 function isOnlyRead(name: Name): boolean {
-  const binding = bindingOf(name);
+  const fn = name.parent?.parent;
+  const binding =
+    name.parent?.kind === 'Parameter' && fn?.kind === 'FunctionDef'
+      ? innerScope(fn).bindings.get(name.id)
+      : bindingOf(name);
   if (!binding || binding.scope.kind === 'class') return false;
   const isKept = (declaration: Node): boolean => declaration.parent?.kind !== 'AugmentedAssign';
   return binding.declarations.every(isKept) && readsOf(binding).every(isRead);

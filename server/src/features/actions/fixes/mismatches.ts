@@ -1,17 +1,22 @@
 /** Chooses the fixes for a value that does not fit, by the innermost reason. */
+import { fileOf } from '../../../binder/scope';
 import type { Finding } from '../../../checker';
+import { contains } from '../../../checker/names/definitions';
+import { nearestKeys } from '../../../checker/rules/spelling';
 import { findMismatch } from '../../../types/mismatch';
 import type { Shape } from '../../../types/model';
 import type { ShapeMismatch } from '../../../types/shape-relation';
 import { keysOf } from '../../../types/shapes';
 import type { Offer } from '../offer';
+import { annotate, canAnnotate } from '../source/annotations';
+import { placeAt } from '../source/place';
+import { annotationFor } from '../source/types';
 import { annotationFix } from './annotate';
 import { declarationOffer } from './declare-key';
 import { castFix, mappingFix } from './mapping';
 import { addMissingKeys } from './missing-keys';
 import { compatibilityFixes } from './qualifiers';
 import { spellingFixes } from './typos';
-import { nearestKeys } from '../../../checker/rules/spelling';
 
 export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] {
   const { value, found, expected } = finding;
@@ -26,7 +31,7 @@ export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] 
       const { source, target, why } = mismatch;
       return source.definition.inferredFrom === undefined
         ? declaredFixes(source, target)
-        : layoutFixes(source, target, why);
+        : layoutFixes(source, target, why).map((offer) => withAnnotation(offer, source, target));
     }
     case 'invariant':
     case 'types':
@@ -45,6 +50,19 @@ function declaredFixes(source: Shape, target: Shape): Offer[] {
       ? declarationOffer(source, absent.name, absent.type(), { isRequired: absent.isRequired, isReadOnly: false })
       : [];
   return [...compatibilityFixes(source, target), ...declarations];
+}
+
+/** Once its keys fit, the variable would be reported for its missing annotation. */
+function withAnnotation(offer: Offer, layout: Shape, target: Shape): Offer {
+  const { declaration } = layout.definition;
+  const { parent: statement } = declaration;
+  const isBuiltWhole = [...keysOf(layout).values()].every(
+    ({ declarations: [first] }) => first && contains(declaration, first),
+  );
+  const patch = offer.patches.find(({ file }) => file === fileOf(declaration));
+  if (!patch || !isBuiltWhole || !canAnnotate(statement)) return offer;
+  annotate(patch, statement, annotationFor(placeAt(patch, statement, 'annotation'), target));
+  return offer;
 }
 
 /** The mistake lies where the plain dict was built. */

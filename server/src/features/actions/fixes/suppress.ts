@@ -10,10 +10,10 @@ import { lineEndAt, lineStartAt } from '../source/text';
 const NOT_TO_SUPPRESS = new Set<RuleCode>(['syntax-error', 'unreadable-file', 'internal-error', 'reveal-type']);
 const OPEN_LIST = /#\s*dictshape:\s*ignore\s*\[[^\]]*?(?=[\s,]*\])/;
 
-/** A comment silences a report on its first line and on its last. One of them may end in a string or a backslash. */
-export function suppressFix(file: SourceFile, { code, start, end }: Report): Offer[] {
+/** Nothing for a line that ends inside a string or with a backslash, where no comment can stand. */
+export function suppressFix(file: SourceFile, { code, start }: Report): Offer[] {
   if (NOT_TO_SUPPRESS.has(code)) return [];
-  const patch = suppressAt(file, start, code) ?? suppressAt(file, end, code);
+  const patch = suppressAt(file, start, code);
   return patch ? [{ title: `Ignore ${code} on this line`, patches: [patch] }] : [];
 }
 

@@ -68,9 +68,8 @@ export function displayAround(node: Node): Expression | undefined {
   const isTarget = (parent?.kind === 'Assign' || parent?.kind === 'AnnotatedAssign') && parent.value !== node;
   let found: Expression | undefined;
   for (let above: Node | undefined = isTarget ? parent.value : node; above; above = above.parent) {
-    const isDisplay = above.kind === 'Dict' || above.kind === 'List' || above.kind === 'Comprehension';
-    if (isDisplay || (above.kind === 'Call' && above.callee.kind === 'Name' && above.callee.id === 'dict'))
-      found = above;
+    if (above.kind === 'Dict' || above.kind === 'List' || above.kind === 'Comprehension') found = above;
+    else if (above.kind === 'Call' && above.callee.kind === 'Name' && above.callee.id === 'dict') found = above;
     else if (found && above.kind !== 'DictItem' && above.kind !== 'Argument' && above.kind !== 'Conditional') break;
   }
   return found;

@@ -163,7 +163,7 @@ export class Imports {
       order: this.orderOf(moduleOf(statement), statement.kind === 'ImportFrom'),
     }));
     let previous = '';
-    return groups.map((group) => {
+    return groups.map((group, index) => {
       const order = this.groupOrder(group);
       const isInSection = (other: string | undefined): boolean => other?.charAt(0) === order.charAt(0);
       const after = placed.findLast((one) => one.order <= order);
@@ -171,7 +171,8 @@ export class Imports {
       const joinsPrevious = isInSection(after?.order) || isInSection(previous);
       previous = order;
       if (before && (!after || (!isInSection(after.order) && isInSection(before.order)))) {
-        const gap = isInSection(before.order) ? lineEnd : lineEnd + lineEnd;
+        const joinsNext = isInSection(before.order) || isInSection(this.groupOrder(groups[index + 1] ?? []));
+        const gap = joinsNext ? lineEnd : lineEnd + lineEnd;
         return insertion(startWithComments(file, before.statement.start), statementFor(group) + gap);
       }
       return insertion(
@@ -204,7 +205,7 @@ export class Imports {
   }
 
   private groupOrder([first]: readonly WantedImport[]): string {
-    return this.orderOf(first?.module ?? '', first?.name !== undefined);
+    return first ? this.orderOf(first.module, first.name !== undefined) : '';
   }
 }
 
