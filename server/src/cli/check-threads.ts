@@ -23,8 +23,8 @@ const MAX_AUTOMATIC_THREADS = 4;
 const MAX_THREADS = 32;
 /** V8 compiles and collects garbage on other threads, which keeps about one more core busy. */
 const CORES_PER_THREAD = 2;
-/** The main thread's stack is 1 MB and cannot grow. Only the pages that are used cost memory. */
-const WORKER_STACK_MB = 256;
+/** The main thread's stack is 1 MB and cannot grow. Far more than this would make a runaway recursion take seconds. */
+const WORKER_STACK_MB = 16;
 
 /** One result a file, in the order of `files` whichever thread made it. */
 export async function checkFiles(

@@ -27,7 +27,7 @@ async function check({ paths, format, overrides, jobs, fix }: CheckOptions): Pro
   if (fix) (await import('./check-fix')).fixFiles(checker.workspace, files);
 
   const results = await checkFiles(checker, files, jobs);
-  for (const { crash } of results) if (crash) console.error(crash);
+  for (const crash of new Set(results.flatMap((result) => result.crash ?? []))) console.error(crash);
   const findings = [...unlisted, ...results.flatMap((result) => result.findings)];
   await writeOutput(await FORMATS[format](findings, files.length));
   return findings.some(({ severity }) => severity === 'error') ? EXIT_ERRORS_FOUND : EXIT_CLEAN;
