@@ -58,7 +58,7 @@ export class SourceFile implements Source {
   get scope(): Scope {
     if (!this.bound) {
       const { tree } = this;
-      this.mentionsGlobal = !this.isStub && this.text.includes('global ');
+      this.mentionsGlobal = this.text.includes('global ');
       this.bound = new Scope('module', tree, undefined, this, this.outline);
       bindModule(this.bound, tree.body);
     }

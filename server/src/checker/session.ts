@@ -3,24 +3,27 @@ import type { SourceFile } from '../binder/source-file';
 import { STANDARD_CLASSES, type StandardClass, type TypeEnvironment, setEnvironment } from '../types/environment';
 import type { ClassInfo } from '../types/model';
 import { typeNameOf } from './annotations/type-names';
-import { type Mode, forgetHelp, setMode } from './cache';
+import { type Mode, forgetHelp, setMode, unitMap } from './cache';
 import { attributeOf } from './classes/attributes';
 import { constructorOf } from './classes/constructors';
 import { resetGuesses } from './guesses';
 
-const environments = new WeakMap<Program, TypeEnvironment>();
+/** Kept with the types of `builtins`, so that it goes when the classes that it holds do. */
+const environments = unitMap<Program, TypeEnvironment>();
 let helpSource: { readonly program: WeakRef<Program>; readonly revision: number } | undefined;
 
 /** Every entry to the checker starts here. */
-export function enter({ program }: SourceFile, mode: Mode): void {
+export function enter(file: SourceFile, mode: Mode): void {
+  const { program } = file;
   resetGuesses();
   setMode(mode);
   if (helpSource?.revision !== program.revision || helpSource.program.deref() !== program) {
     forgetHelp();
     helpSource = { program: new WeakRef(program), revision: program.revision };
   }
-  let environment = environments.get(program);
-  if (!environment) environments.set(program, (environment = createEnvironment(program)));
+  const known = environments((program.standardModule('builtins') ?? file).outline);
+  let environment = known.get(program);
+  if (!environment) known.set(program, (environment = createEnvironment(program)));
   setEnvironment(environment);
 }
 

@@ -36,6 +36,7 @@ export function printType(type: Type, depth = 0): string {
       return type.definition.name ? applied(type.definition.name, type.args) : printKeys(type, depth);
     case 'union': {
       if (type.alias !== undefined && (type.recursion || type.members.length > MAX_LISTED)) return type.alias;
+      if (type.recursion) return type.recursion.args.map(print).join(' | ');
       const literals = type.members.filter((member) => member.kind === 'literal');
       const others = type.members.filter((member) => member.kind !== 'literal' && !isNone(member)).map(print);
       if (literals.length > 0) others.unshift(`Literal[${shortened(literals.map(printLiteral), ', ')}]`);

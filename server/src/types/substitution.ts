@@ -11,7 +11,7 @@ import {
   shapeOf,
   tuple,
 } from './model';
-import { PendingUnion, mapUnion, recursiveReference, union } from './unions';
+import { mapUnion, recursiveReference, union } from './unions';
 
 /** Gives what replaces a variable, or nothing to keep it. */
 export type Mapping = (variable: TypeVariable) => Type | undefined;
@@ -40,9 +40,6 @@ export function substitute(type: Type, mapping: Mapping): Type {
       if (type.recursion) {
         const args = substituteAll(type.recursion.args, mapping);
         return args === type.recursion.args ? type : recursiveReference(type.alias, { ...type.recursion, args });
-      }
-      if (type instanceof PendingUnion && !type.isReady) {
-        return new PendingUnion(type.alias, undefined, () => union(substituteAll(type.members, mapping)));
       }
       const members = substituteAll(type.members, mapping);
       return members === type.members ? type : union(members);
@@ -128,9 +125,7 @@ export function someType(type: Type, test: (part: Type) => boolean, depth = 0): 
     case 'tuple':
       return type.elements.some((part) => someType(part, test, depth));
     case 'union':
-      if (type instanceof PendingUnion)
-        return type.recursion?.args.some((part) => someType(part, test, depth)) ?? false;
-      return type.members.some((part) => someType(part, test, depth));
+      return (type.recursion?.args ?? type.members).some((part) => someType(part, test, depth));
     case 'class':
       return !type.isBare && someType(type.instance, test, depth);
     case 'guard':

@@ -22,7 +22,7 @@ export function union(types: readonly Type[], alias?: string): Type {
   const [first = NEVER] = types;
   if (types.every((type) => type === first)) return first;
   if (types.some((type) => type instanceof PendingUnion && !type.isReady)) {
-    return new PendingUnion(alias, undefined, () => union(types.flatMap(membersOf)));
+    return new PendingUnion(alias, { source: flatten, args: types, instantiate: flatten });
   }
   const members = distinct(types);
   if (members.length <= 1) return members[0] ?? NEVER;
@@ -37,6 +37,10 @@ export function union(types: readonly Type[], alias?: string): Type {
     if (whole) return whole;
   }
   return unionOfDistinct(members, alias);
+}
+
+function flatten(types: readonly Type[]): Type {
+  return union(types.flatMap(membersOf));
 }
 
 export function unionOfDistinct(members: readonly Type[], alias?: string): Type {
@@ -101,14 +105,13 @@ function absorbLiterals(members: Type[]): Type[] {
 }
 
 /** A union that refers to an alias which is still being defined. */
-export class PendingUnion implements Union {
+class PendingUnion implements Union {
   readonly kind = 'union';
   private computed: readonly Type[] | undefined;
 
   constructor(
     readonly alias: string | undefined,
-    readonly recursion: Recursion | undefined,
-    private readonly compute: () => Type,
+    readonly recursion: Recursion,
   ) {}
 
   get isReady(): boolean {
@@ -118,14 +121,14 @@ export class PendingUnion implements Union {
   get members(): readonly Type[] {
     if (!this.computed) {
       this.computed = [unknown('cycle')];
-      this.computed = membersOf(this.compute());
+      this.computed = membersOf(this.recursion.instantiate(this.recursion.args));
     }
     return this.computed;
   }
 }
 
 export function recursiveReference(alias: string | undefined, recursion: Recursion): Union {
-  return new PendingUnion(alias, recursion, () => recursion.instantiate(recursion.args));
+  return new PendingUnion(alias, recursion);
 }
 
 /** Maps each case of a type. Gives the same object if nothing changed. */

@@ -1,7 +1,7 @@
 import type { Expression, Name } from '../../syntax/nodes';
 import { type Type, type TypeVariable, unknown } from '../../types/model';
 import { mappingOf, substitute } from '../../types/substitution';
-import { PendingUnion, recursiveReference, unionOfDistinct } from '../../types/unions';
+import { recursiveReference, unionOfDistinct } from '../../types/unions';
 import { fact } from '../cache';
 import { evaluateAnnotation, typeArguments } from './evaluate';
 import { type TypeName, typeNameOf } from './type-names';
@@ -23,7 +23,7 @@ const bodyOf = fact(
     const meaning = typeNameOf(name);
     if (meaning.kind !== 'alias') return unknown('error');
     const type = evaluateAnnotation(meaning.value);
-    const isNameable = type.kind === 'union' && !(type instanceof PendingUnion) && parametersOf(name).length === 0;
+    const isNameable = type.kind === 'union' && !type.recursion && parametersOf(name).length === 0;
     return isNameable ? unionOfDistinct(type.members, name.id) : type;
   },
   () => undefined,
