@@ -56,6 +56,8 @@ describe('offers, in this order', () => {
     ['place({to‸})', ORDER],
     ['place(order={"‸": 1})', ORDER],
     ['place({"id": 1, ‸})', 'total status ship_to note'],
+    ['place({"id": 1, to‸})', 'total status ship_to note'],
+    ['send([{\n    "‸"\n    "type": "image",\n}])', 'url formats'],
     ['place({"id": 1, ‸', 'total status ship_to note'],
     ['place({‸ "id": 1})', 'total status ship_to note'],
     ['place({"‸", "id": 1})', 'total status ship_to note'],
@@ -97,6 +99,7 @@ describe('offers, in this order', () => {
 
   test.each([
     ['place({"status": "‸"})', 'open paid'],
+    ['place({\r\n    "status": "‸"\r\n    "id": 1,\r\n})', 'open paid'],
     ['place({"status": "‸', 'open paid'],
     ['place({"status": ‸})', 'open paid'],
     ['place({"status": ‸', 'open paid'],
@@ -154,6 +157,7 @@ test.each([
   'x = {"‸"}',
   'place(‸)',
   'place({"note": "‸"})',
+  'place({"note": "a long"\n    " text‸ goes on"})',
   'place({"id": 1 ‸})',
   'place({"id": 1,  # ‸\n})',
   'order.get("note", "‸")',

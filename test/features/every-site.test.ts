@@ -44,7 +44,7 @@ const SITES: Record<string, readonly [code: string, access: string]> = {
   'update with a display': ['point.update({"@": 1.0})', 'write'],
   'update with a keyword': ['point.update(@=1.0)', 'write'],
   'update with pairs': ['point.update([("@", 1.0)])', 'write'],
-  '|=': ['point |= {"@": 1.0}', 'write'],
+  '|=': ['def f(at: Point):\n    at |= {"@": 1.0}', 'write'],
   '|': ['point | {"@": 1.0}', 'write'],
   in: ['"@" in point', 'read'],
   'not in': ['"@" not in point', 'read'],

@@ -3,12 +3,14 @@ import { type KeySite, keySiteBeingTyped, keysAt } from '../checker';
 import { nodeBeingTyped, startsItem } from '../checker/sites/at-cursor';
 import type { Workspace } from '../workspace/workspace';
 import type { Completion } from './results';
+import { withMissingCommas } from './suggest/commas';
 import { fillCompletions } from './suggest/fill';
 import { keyCompletions } from './suggest/keys';
 import { type Slot, bareSlot, slotInString } from './suggest/slot';
 import { elementTypesAt, valueCompletions, valueTypesAt } from './suggest/values';
 
-export function complete(_workspace: Workspace, file: SourceFile, offset: number): Completion[] {
+export function complete(_workspace: Workspace, typed: SourceFile, offset: number): Completion[] {
+  const file = withMissingCommas(typed, offset);
   const site = keySiteBeingTyped(file, offset);
   const slot = site && site.form !== 'declaration' ? slotOf(site, offset) : undefined;
   const keys = site && slot ? [...keyCompletions(site, slot), ...fillCompletions(site, slot)] : [];

@@ -1,5 +1,7 @@
+import { classOfMethod, fileOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import { keySiteAt } from '../checker';
+import type { FunctionDef } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
 import { placeName } from './describe/key-text';
 import { groupBy } from './group-by';
@@ -65,7 +67,13 @@ function* followShapes(
   let group = plan.groups.around(ids);
   const scanned = new Set<Piece>();
   const follow = (piece: Piece | undefined): void => search.addPiece(piece && !scanned.has(piece) ? piece : undefined);
-  const escapes = isInferred(group) ? new EscapeFinder(plan.name, group, follow) : undefined;
+  const followCalls = (definition: FunctionDef): void => {
+    follow(pieceAt(fileOf(definition), definition.start));
+    search.addWord(
+      (definition.name.id === '__init__' ? classOfMethod(definition) : undefined)?.name.id ?? definition.name.id,
+    );
+  };
+  const escapes = isInferred(group) ? new EscapeFinder(plan.name, group, followCalls) : undefined;
   for (let size = 0; size < group.size; group = plan.groups.around(ids)) {
     size = group.size;
     for (const { file, offset } of plan.anchorsOf(group)) follow(pieceAt(file, offset));

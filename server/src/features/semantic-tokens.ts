@@ -1,5 +1,6 @@
 import type { SourceFile } from '../binder/source-file';
 import { type KeySite, helpWith, keySitesOf } from '../checker';
+import { withoutWorkspaceSearch } from '../checker/inferred/callers';
 import { sitesInComments } from '../checker/sites/at-cursor';
 import type { Node } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
@@ -15,7 +16,7 @@ export function* keyTokens(_workspace: Workspace, file: SourceFile): Work<KeyTok
   for (const [done, piece] of pieces.entries()) {
     yield { done, total: pieces.length };
     forEachNodeIn(piece, (node) => {
-      if (spellsItself(node)) tokens.push(...keySitesOf(node).flatMap(tokensOf));
+      if (spellsItself(node)) tokens.push(...withoutWorkspaceSearch(() => keySitesOf(node).flatMap(tokensOf)));
     });
   }
   return tokens;

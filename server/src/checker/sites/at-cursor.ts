@@ -7,9 +7,17 @@ import type { KeySite, Place } from './key-site';
 import { keywordPlace } from './keywords';
 import { argumentPlace, keyPlace, patternPlace, sitesOf } from './resolve';
 
+/** Like `nodeAt`, but the value that a key still lacks does not hide the key's end. */
+function writtenNodeAt(file: SourceFile, offset: number): Node {
+  const node = nodeAt(file, offset);
+  const item = node.kind === 'Missing' ? (node.parent?.kind === 'ValuePattern' ? node.parent : node).parent : undefined;
+  const key = item?.kind === 'DictItem' || item?.kind === 'MappingEntry' ? item.key : undefined;
+  return key?.end === offset ? key : node;
+}
+
 /** The key that is written at an offset. Its quotes count as part of it. */
 export function siteAt(file: SourceFile, offset: number, isTyping = false): KeySite | undefined {
-  const node = nodeAt(file, offset);
+  const node = writtenNodeAt(file, offset);
   const holdsOffset = (site: KeySite): boolean => {
     const { start, end } = site.spelling === 'string' ? site.node : site;
     return start <= offset && offset <= end;
@@ -24,10 +32,11 @@ export function sitesInComments(file: SourceFile): KeySite[] {
 
 /** Like `nodeAt`, but a bracket or an operator that ends the code before the cursor still awaits what follows. */
 export function nodeBeingTyped(file: SourceFile, offset: number): Node {
-  const node = nodeAt(file, offset);
+  const node = writtenNodeAt(file, offset);
   let before = offset;
   while (/\s/.test(file.text.charAt(before - 1))) before--;
-  if (before === offset || node.start >= before || !/[[({,:=]/.test(file.text.charAt(before - 1))) return node;
+  const awaitsMore = /(?:[[({,:=]|case)$/.test(file.text.slice(Math.max(0, before - 'case'.length), before));
+  if (before === offset || node.start >= before || !awaitsMore) return node;
   const open = nodeAt(file, before);
   return open.kind === 'Missing' || (open.end === before && isBracketed(open)) ? open : node;
 }

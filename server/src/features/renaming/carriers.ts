@@ -5,8 +5,8 @@
 import { innerScope } from '../../binder/binder';
 import { lookUp, scopeOf } from '../../binder/scope';
 import { annotatedType, typeOf } from '../../checker';
-import { typeNameOf } from '../../checker/annotations/type-names';
-import type { FunctionDef, Node } from '../../syntax/nodes';
+import { classModelOf, typeNameOf } from '../../checker/annotations/type-names';
+import type { Expression, FunctionDef, Node } from '../../syntax/nodes';
 import { shapesWithin } from '../describe/shape-text';
 import { type Piece, forEachNodeIn, textIn } from '../search/pieces';
 
@@ -25,7 +25,9 @@ export function carriersIn(piece: Piece, mentions: (text: string) => boolean): s
   const carries = mentions(textIn(file, { start: node.start, end: node.bodyStart }));
   const names = namesBoundIn(piece);
   if (!carries && !returnsUndeclaredShape(node)) return names;
-  return [...names, owner && /^__.*__$/.test(node.name.id) ? owner.name.id : node.name.id];
+  // A special method is called without its name, and a protocol asks for all its methods at once.
+  const isImplicit = owner && (/^__.*__$/.test(node.name.id) || classModelOf(owner.name)?.isProtocol);
+  return [...names, ...(isImplicit ? [owner.name.id] : []), ...(/^__.*__$/.test(node.name.id) ? [] : [node.name.id])];
 }
 
 function classAround(node: Node): Extract<Node, { kind: 'ClassDef' }> | undefined {
@@ -62,8 +64,7 @@ export const FILLING_METHODS: ReadonlySet<string> = new Set(['append', 'extend',
 
 function isFilled({ parent }: Node): boolean {
   const around = parent?.parent;
-  const givesDict = (value: Node): boolean =>
-    value.kind === 'Dict' || (value.kind === 'Call' && value.callee.kind === 'Name' && value.callee.id === 'dict');
+  const givesDict = (value: Expression): boolean => shapesWithin(typeOf(value)).length > 0;
   if (parent?.kind === 'Subscript')
     return (
       around?.kind === 'Assign' &&

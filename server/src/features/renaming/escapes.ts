@@ -7,14 +7,15 @@ import { classOfMethod, fileOf, scopeOf } from '../../binder/scope';
 import { keySitesOf, resolvedCall, typeOf } from '../../checker';
 import { classModelOf } from '../../checker/annotations/type-names';
 import { findAmong } from '../../checker/classes/members';
+import { isLooseDict } from '../../checker/inferred/loose-annotations';
 import { qualifiedNameOf, textOf } from '../../checker/names/definitions';
 import { keyedBy } from '../../checker/sites/resolve';
 import { listingLoopOf } from '../../checker/sites/variables';
-import type { Argument, Attribute, Call, Expression, Node } from '../../syntax/nodes';
-import { type Shape, type Type, hasGap, membersOf } from '../../types/model';
+import type { Argument, Attribute, Call, Expression, FunctionDef, Node } from '../../syntax/nodes';
+import { type Shape, type Type, hasGap, isNone, membersOf } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
-import { type KeyId, idsOfKey } from '../search/identity';
-import { type Piece, forEachNodeIn, pieceAt, piecesOf, textIn } from '../search/pieces';
+import { type KeyId, idOf, idsOfKey } from '../search/identity';
+import { type Piece, forEachNodeIn, piecesOf, textIn } from '../search/pieces';
 import { FILLING_METHODS } from './carriers';
 import { isAnnotation, isValue } from './links';
 import { placeOf } from './spelling';
@@ -30,28 +31,70 @@ const MAX_DEPTH = 8;
 const LOST = 'goes where its keys cannot be followed';
 
 export class EscapeFinder {
-  /** The first use that makes the rename unsafe, as a sentence. */
-  reason: string | undefined;
+  private firstEscape: string | undefined;
+  /** The parameters that are given the dict, and for others the first place where they are given something else. */
+  private readonly receivers = new Set<KeyId>();
+  private readonly strangers = new Map<KeyId, string>();
 
   constructor(
     private readonly name: string,
     private readonly group: ReadonlySet<KeyId>,
-    private readonly follow: (piece: Piece | undefined) => void,
+    /** Has a function read, and all its callers. */
+    private readonly follow: (definition: FunctionDef) => void,
   ) {}
+
+  /** Why the rename is unsafe, as a sentence, once all the code that the dict reaches is scanned. */
+  get reason(): string | undefined {
+    const [stranger] = [...this.receivers].flatMap((parameter) => this.strangers.get(parameter) ?? []);
+    return (
+      this.firstEscape ??
+      (stranger && `A function that takes the dict is given another at ${stranger}, whose keys are not known.`)
+    );
+  }
 
   scan(piece: Piece): void {
     forEachNodeIn(piece, (node) => {
-      if (this.reason !== undefined || isAnnotation(node)) return false;
-      const isDisplay = ['Dict', 'List', 'Tuple', 'Comprehension', 'Conditional', 'Logical'].includes(node.kind);
-      const value = isValue(node) || isDisplay ? (node as Expression) : undefined;
-      const escape = value && this.holds(typeOf(value)) ? this.escapeOf(value) : undefined;
-      if (escape !== undefined)
-        this.reason = `The dict ${escape} at ${placeOf(node)}, so the rename might break it. A TypedDict would make it safe.`;
-      else if (node.kind === 'String' && node.value === this.name && isKeyOfUnknown(node)) {
-        this.reason = `The key at ${placeOf(node)} may be of the same dict, but its keys are not known there.`;
-      }
+      if (this.firstEscape !== undefined || isAnnotation(node)) return false;
+      const escape = (isValue(node) || isComposite(node)) && this.holds(typeOf(node)) ? this.escapeOf(node) : undefined;
+      if (escape !== undefined) {
+        this.firstEscape = `The dict ${escape} at ${placeOf(node)}, so the rename might break it. A TypedDict would make it safe.`;
+      } else if (node.kind === 'String' && node.value === this.name && this.isKeyOfUnknown(node)) {
+        this.firstEscape = `The key at ${placeOf(node)} may be of the same dict, or of one whose keys are not known.`;
+      } else if (node.kind === 'Call') this.noteStrangers(node);
       return true;
     });
+  }
+
+  private noteStrangers(call: Call): void {
+    for (const {
+      argument: { value },
+      parameter: { declaration },
+    } of call.args.length > 0 ? resolvedCall(call).bindings : []) {
+      if (!value || !declaration || fileOf(declaration).origin !== 'workspace') continue;
+      const type = typeOf(value);
+      if (!isNone(type) && !this.holds(type) && !this.lacksKey(type))
+        this.strangers.set(idOf(declaration), placeOf(value));
+    }
+  }
+
+  private lacksKey(type: Type): boolean {
+    const layout = type.kind === 'instance' ? type.layout?.definition : undefined;
+    return layout !== undefined && !layout.isIncomplete && !layout.keys.has(this.name);
+  }
+
+  /** A read of the name from a dict that is, or may be, one of which nothing is known. */
+  private isKeyOfUnknown(key: Expression): boolean {
+    const base = keyedBy(key);
+    const type = base && typeOf(base);
+    if (!type) return false;
+    const shapes = shapesOf(type);
+    const isOurs = shapes.some((shape) => this.hasKey(shape));
+    if (shapes.length > 0 && !isOurs) return false;
+    return membersOf(type).some((member) =>
+      member.kind === 'instance'
+        ? (member.layout?.definition.isIncomplete ?? isLooseDict(member))
+        : member.kind === 'unknown' && (!isOurs || member.reason !== 'mixed'),
+    );
   }
 
   private hasKey({ definition }: Shape): boolean {
@@ -175,10 +218,11 @@ export class EscapeFinder {
       return !isDict && this.holds(typeOf(call)) ? undefined : passed;
     }
     if (parameter?.kind !== 'Parameter' || file?.origin !== 'workspace' || file.isStub) return passed;
-    const piece = pieceAt(file, parameter.start);
-    if (parameter.parent?.kind === 'FunctionDef') innerScope(parameter.parent);
-    if (!piece || !this.holds(typeOf(parameter.name))) return passed;
-    this.follow(piece);
+    if (parameter.parent?.kind !== 'FunctionDef') return passed;
+    innerScope(parameter.parent);
+    if (!this.holds(typeOf(parameter.name))) return passed;
+    this.receivers.add(idOf(parameter));
+    this.follow(parameter.parent);
     return undefined;
   }
 
@@ -230,9 +274,6 @@ function isFollowed(target: Expression, isDict: boolean): boolean {
   return target.kind === 'Name' || !isDict;
 }
 
-function isKeyOfUnknown(key: Expression): boolean {
-  const base = keySitesOf(key).length === 0 ? keyedBy(key) : undefined;
-  const isBlind = (type: Type): boolean =>
-    type.kind === 'unknown' || (type.kind === 'instance' && /^(?:dict|(?:Mutable)?Mapping)$/.test(type.cls.name));
-  return base !== undefined && membersOf(typeOf(base)).some(isBlind);
+function isComposite(node: Node): node is Expression {
+  return ['Dict', 'List', 'Tuple', 'Comprehension', 'Conditional', 'Logical'].includes(node.kind);
 }
