@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, closeSync, existsSync, openSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
@@ -154,6 +154,13 @@ test('threads give the same output as one', () => {
   const alone = check(folder, '--jobs', '1');
   expect(alone.items).toHaveLength(users.length);
   expect(check(folder, '--jobs', '3')).toEqual(alone);
+});
+
+test('a file that overflows the stack is checked again with a larger one', () => {
+  const cwd = folderOf({ 'a.py': `${ORDER}${'['.repeat(190)}order["totl"]${']'.repeat(190)}` });
+  const { stdout, stderr } = spawnSync(process.execPath, ['--stack-size=150', BIN, 'check'], { cwd, encoding: 'utf8' });
+  expect(stdout).toContain('error[unknown-key]');
+  expect(stderr).toBe('');
 });
 
 describe('output that cannot be written', () => {
