@@ -146,7 +146,10 @@ function tryPackage(copy: Copy, folder: string): void {
     edits += result;
     expectSame(place, reports, copy.reports());
     const back = copy.rename(pick, (name) => name.slice(0, -SUFFIX.length));
-    if (copy.digest() !== digest) return fail(`${place}: renaming back gave ${back}, and other bytes`);
+    if (copy.digest() !== digest) {
+      fail(`${place}: renaming back gave ${back}, and other bytes`);
+      return;
+    }
   }
   console.log(`  ${renamed.length} keys renamed and restored, with ${edits} edits; ${refusals} refused`);
   if (renamed.length < Number(values.keys)) fail('too few keys could be renamed');

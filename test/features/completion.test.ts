@@ -141,6 +141,8 @@ describe('offers, in this order', () => {
     ['config = {"host": ""}\nif order:\n    config["debug"] = True\nconfig.get("‸")', 'host debug'],
     ['def make():\n    return {"home": {"zip": 0}}\nmake()["home"]["‸', 'zip'],
     ['config = {"host": "", "‸"}', ''],
+    ['rows = [{"a": 1, "b": 2}, {"a": 2, "‸"}]', 'b'],
+    ['rows = [{"a": 1, "b": 2}, {"‸"}]', 'a b'],
     ['config = {"mode": "fast"}\nconfig["mode"] == "‸"', ''],
   ])('inferred keys in %j', (code, labels) => {
     expect(new Project(code).labels().join(' ')).toBe(labels);
@@ -194,7 +196,7 @@ test.each([
   [
     'place({\r\n\t"id": 1,\r\n\t‸\r\n})',
     'all required keys of Order',
-    'place({\r\n\t"id": 1,\r\n\t"total": «0.0»,\r\n\t"status": «"open"»,\r\n\t"ship_to": {"street": "«»", "city": "«»"}\r\n})',
+    'place({\r\n\t"id": 1,\r\n\t"total": «0.0»,\r\n\t"status": «"open"»,\r\n\t"ship_to": {"street": "«»", "city": "«»"},\r\n})',
   ],
 ])('in %j, accepting %s gives %j', (code, label, result) => {
   expect(new Project(code).accept(label)).toBe(result);

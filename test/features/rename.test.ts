@@ -228,6 +228,7 @@ describe('a plain dict', () => {
     `${MAKE}assert make() == {"⟦size⟧": 1, "other": 2}`,
     `${MAKE}class A:\n    def __init__(self):\n        self.box = make()\n    def f(self):\n        return self.box["⟦size⟧"]`,
     'def f(flag):\n    box = {}\n    if flag:\n        box["⟦size⟧"] = 1\n    else:\n        box.update(⟦size⟧=2)\n    return box["⟦‸size⟧"]',
+    `rows = [${'{"⟦size⟧": 1}, '.repeat(3)}{"⟦‸size⟧": 2}]\nrows[0]["⟦size⟧"]`,
     'def f():\n    box = dict.fromkeys(["⟦size⟧"], 0)\n    box["⟦‸size⟧"]',
     'def f():\n    outer = {"in": dict(⟦size⟧=1)}\n    outer["in"]["⟦‸size⟧"]',
   ])('is renamed in %j', (code) => {
@@ -249,7 +250,7 @@ describe('a plain dict', () => {
       'import json\ndef size(box):\n    return box["size"]\nsize(make())\nsize(json.loads(""))',
       'is given another at main.py:9',
     ],
-    ['import json\nbox = make() if json else json.loads("")\nbox["size"]', 'one whose keys are not known'],
+    ['import json\nbox = make() if len("") else json.loads("")\nbox["size"]', 'one whose keys are not known'],
     ['import json\nbox = {**make(), **json.loads("")}\nbox["size"]', 'one whose keys are not known'],
     ['def f(size, other): ...\nf(**make())', 'size'],
     ['def f(key):\n    return make()[key]', 'is indexed by a computed key'],

@@ -18,14 +18,14 @@ import { definitionsOf, shapesWithin } from './describe/shape-text';
 import { fullType } from './describe/type-text';
 import { whyUnknown } from './describe/unknown-text';
 import type { Block, Hover, Span } from './results';
-import { keysNamedBy } from './search/identity';
+import { accessAt, keysNamedBy } from './search/identity';
 
 /** Where a key's type is shortened, its values are listed below it, up to this many. */
 const MAX_LISTED_VALUES = 100;
 
 export function hover(workspace: Workspace, file: SourceFile, offset: number): Hover | undefined {
   const site = keySiteAt(file, offset);
-  const onKey = site && keyHover(site);
+  const onKey = site?.name ? keyHover(site) : undefined;
   if (onKey) return onKey;
   const answersAll = workspace.settings(file.path).scope === 'all';
   const node = nodeAt(file, offset);
@@ -45,7 +45,8 @@ export function hover(workspace: Workspace, file: SourceFile, offset: number): H
 
 function keyHover(site: KeySite): Hover | undefined {
   const span = { start: site.start, end: site.end };
-  const found = keysNamedBy(site);
+  // In a plain dict's display the key is its own, whatever other dicts it meets.
+  const found = keysNamedBy(site).slice(0, accessAt(site) === 'declaration' ? 1 : undefined);
   if (found.length === 0) {
     const blocks = site.shapes.flatMap((shape) => extraItemBlocks(shape, site.name));
     return blocks.length > 0 ? { span, blocks } : undefined;

@@ -39,10 +39,16 @@ export function builtBy(built: Dict | SetDisplay | Call): Building {
     const declared = wanted.filter(isDeclared);
     return buildingOf(
       entries,
-      declared.length > 0 ? declared : [...shapesOf(infer(built)), ...wanted],
+      declared.length > 0 ? declared : [...shapesOf(infer(built)), ...wanted, ...fellowRecords(built)],
       !isPatch(built),
     );
   });
+}
+
+/** The dicts of one list are records of one kind. */
+function fellowRecords({ parent }: Expression): Shape[] {
+  const list = parent?.kind === 'List' && parent.elements.length > 1 ? infer(parent) : undefined;
+  return list?.kind === 'instance' ? list.args.flatMap(shapesOf).filter((shape) => !isDeclared(shape)) : [];
 }
 
 function isDeclared({ definition }: Shape): boolean {

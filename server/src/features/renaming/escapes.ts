@@ -88,12 +88,11 @@ export class EscapeFinder {
     const type = base && typeOf(base);
     if (!type) return false;
     const shapes = shapesOf(type);
-    const isOurs = shapes.some((shape) => this.hasKey(shape));
-    if (shapes.length > 0 && !isOurs) return false;
+    if (shapes.length > 0 && !shapes.some((shape) => this.hasKey(shape))) return false;
     return membersOf(type).some((member) =>
       member.kind === 'instance'
         ? (member.layout?.definition.isIncomplete ?? isLooseDict(member))
-        : member.kind === 'unknown' && (!isOurs || member.reason !== 'mixed'),
+        : member.kind === 'unknown',
     );
   }
 

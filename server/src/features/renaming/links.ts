@@ -83,7 +83,10 @@ export class LinkFinder {
   /** A subclass may take the new name already, and what it declares again must stay compatible. */
   private visitDefinition(name: Name): void {
     const own = name.parent?.kind === 'ClassDef' ? typeNameOf(name) : undefined;
-    if (own?.kind === 'shape') return this.visitShape(own.definition);
+    if (own?.kind === 'shape') {
+      this.visitShape(own.definition);
+      return;
+    }
     const { node: owner } = scopeOf(name.parent ?? name);
     const meaning =
       owner.kind === 'ClassDef' && !/^__(?:init|new)__$/.test(name.id) ? typeNameOf(owner.name) : undefined;

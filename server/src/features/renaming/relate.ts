@@ -29,7 +29,10 @@ export class ShapeRelater {
   relateShapes(given: Shape, wanted: Shape, depth = 0): void {
     // Plain dicts that meet share their declarations already, and a data file answers to no TypedDict.
     if ((!isDeclared(given) && !isDeclared(wanted)) || !this.isNew(identityOf(given), identityOf(wanted))) return;
-    if (given.definition === wanted.definition) return this.relateEach(given.args, wanted.args, depth);
+    if (given.definition === wanted.definition) {
+      this.relateEach(given.args, wanted.args, depth);
+      return;
+    }
     const keys = keysOf(given);
     if ([...keys.values()].some(({ dataLocation }) => dataLocation)) return;
     this.onMeeting(given, wanted);
@@ -59,7 +62,10 @@ export class ShapeRelater {
     if (args.length === 0 && !isOwnProtocol) return;
     const value = nominalOf(given);
     const ancestor = value && asAncestor(value, cls);
-    if (ancestor) return this.relateEach(ancestor.args, args, depth);
+    if (ancestor) {
+      this.relateEach(ancestor.args, args, depth);
+      return;
+    }
     if (!cls.isProtocol || !value || !this.isNew(value.cls, cls)) return;
     for (const { name } of cls.protocolMembers) {
       const own = name === '__call__' && given.kind === 'function' ? given : attributeOf(given, name);

@@ -28,7 +28,10 @@ export function fillCompletions(site: KeySite, slot: Slot): Completion[] {
   if (!site.buildsWhole || hasValue(site) || slot.isRaw || shapes.length > MAX_FILL_ITEMS) return [];
   const { quote, span, isOpened, isClosed } = slot;
   const isKeyword = site.form === 'keyword';
-  const separator = separatorAt(fileOf(site.node).text, span.start - (isOpened ? quote.length : 0));
+  const { text } = fileOf(site.node);
+  const separator = separatorAt(text, span.start - (isOpened ? quote.length : 0));
+  const end = span.end + (isClosed ? quote.length : 0);
+  const lastComma = separator !== ', ' && text[end] !== ',' ? [','] : [];
   return shapes.flatMap((shape): Completion[] => {
     const missing = requiredKeys(shape).filter(
       ({ name }) => !site.siblings.has(name) && !site.spread?.some((each) => each.definition.keys.has(name)),
@@ -47,8 +50,8 @@ export function fillCompletions(site: KeySite, slot: Slot): Completion[] {
         label: `all required keys of ${shapeName(shape)}`,
         kind: 'fill',
         blocks: [{ kind: 'code', text: preview.replaceAll(separator, ',\n') }],
-        span: { start: span.start, end: span.end + (isClosed ? quote.length : 0) },
-        insert: [isOpened && typeof first === 'string' ? first.slice(quote.length) : first, ...rest],
+        span: { start: span.start, end },
+        insert: [isOpened && typeof first === 'string' ? first.slice(quote.length) : first, ...rest, ...lastComma],
       },
     ];
   });
