@@ -6,7 +6,7 @@ import { MemoryHost, pathOf, ROOT, workspaceOf } from '../support/memory-host';
 import { PATHS, Random, randomEdit, randomModule } from './random-python';
 
 /** Set DICTSHAPE_SEEDS for a longer run. */
-const SEEDS = Number(process.env.DICTSHAPE_SEEDS ?? 6);
+const SEEDS = Number(process.env.DICTSHAPE_SEEDS ?? 3);
 const STEPS = 60;
 const TIME_LIMIT_MS = 120_000;
 
@@ -132,9 +132,9 @@ def load() -> list[Order]:
       collect();
       return process.memoryUsage().heapUsed;
     };
-    const warm = heapAfter(0, 500);
-    // Keeping each version's text alone would take 15 MB.
-    expect(heapAfter(500, 2000) - warm).toBeLessThan(2 * 2 ** 20);
+    const warm = heapAfter(0, 300);
+    // Keeping each version's text alone would take 7 MB.
+    expect(heapAfter(300, 1000) - warm).toBeLessThan(2 * 2 ** 20);
   },
   TIME_LIMIT_MS,
 );

@@ -167,10 +167,7 @@ export class Workspace {
       if (!check.isDone) {
         // In an editor a request may be paused just now, so there memory is freed by the next change.
         if (!isOpen) program.freeMemory(module);
-        check.advance(file, (error) => {
-          program.dropAllTypes();
-          this.options.onInternalError?.(error, path);
-        });
+        check.advance(file, (error) => this.noteInternalError(error, path));
       }
       if (check.isDone) {
         if (!isOpen) file.releaseBodies();
@@ -178,6 +175,12 @@ export class Workspace {
       }
       yield;
     }
+  }
+
+  /** Takes in an exception that the core threw on a file, so that work on other files can go on. */
+  noteInternalError(error: unknown, path: string): void {
+    this.programOf(path).dropAllTypes();
+    this.options.onInternalError?.(error, path);
   }
 
   /** Those of the open documents' settings, and of every path whose settings were needed since the last change. */
