@@ -4,7 +4,7 @@ import { STANDARD_CLASSES, type StandardClass, type TypeEnvironment, setEnvironm
 import type { ClassInfo } from '../types/model';
 import { typeNameOf } from './annotations/type-names';
 import { type Mode, forgetHelp, setMode, unitMap } from './cache';
-import { attributeOf } from './classes/attributes';
+import { attributeOf, specialMethodOf } from './classes/attributes';
 import { constructorOf } from './classes/constructors';
 import { resetGuesses } from './guesses';
 
@@ -36,7 +36,8 @@ function createEnvironment(program: Program): TypeEnvironment {
       return cls;
     },
     attributeOf,
-    constructorOf,
+ specialMethodOf,
+ constructorOf,
   };
 }
 

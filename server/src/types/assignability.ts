@@ -1,22 +1,12 @@
 import { asAncestor, elementTypeOf, elementsAtLength, isSubclass, nominalOf, tupleOf, upperBound } from './classes';
 import { environment, standard } from './environment';
 import { isSameType } from './equality';
-import {
-  type Instance,
-  type Literal,
-  type TupleType,
-  type Type,
-  type Union,
-  hasGap,
-  isObject,
-  membersOf,
-  tuple,
-} from './model';
+import { type Instance, type Literal, type TupleType, type Type, type Union, hasGap, isObject, membersOf, tuple, UNSOLVED } from './model';
 import { fitsProtocol } from './protocols';
 import { layoutMismatch, shapeMismatch } from './shape-relation';
 import { fitsFunction } from './signature-relation';
 import type { Solver } from './solver';
-import { isVariadic } from './substitution';
+import { isVariadic, substitute } from './substitution';
 import { literalCases } from './unions';
 
 /** How one question is asked: which variables may be solved, and on which side of it they stand. */
@@ -136,7 +126,7 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
     case 'function':
       return fitsFunction(source, target, relation);
     case 'class':
-      if (source.kind === 'class') return fits(source.instance, target.instance, relation);
+      if (source.kind === 'class') return fits(source.isBare ? substitute(source.instance, () => UNSOLVED) : source.instance, target.instance, relation);
       return source.kind === 'instance' && (source.cls.hasUnknownBase || isSubclass(source.cls, standard('type').cls));
     case 'variable':
       // `Self` and a constrained variable are each some one type here, and we do not track which.

@@ -62,6 +62,10 @@ export function derivesFrom(cls: ClassInfo, fullName: string): boolean {
 /** The value seen as one of its ancestors: `list[int]` as `Iterable` is `Iterable[int]`. */
 export function asAncestor(value: Instance, ancestor: ClassInfo): Instance | undefined {
   if (value.cls === ancestor) return value;
+  // Typeshed can only call a named tuple a `tuple[Any, ...]`.
+  const items = ancestor.typeParameters.length === 1 && value.cls.tupleBase ? tupleOf(value) : undefined;
+  const asTuple = items && asAncestor(standard('tuple', elementTypeOf(items)), ancestor);
+  if (asTuple) return asTuple;
   for (const entry of value.cls.mro) if (entry.cls === ancestor) return inTermsOf(value, entry);
   return undefined;
 }

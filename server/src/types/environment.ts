@@ -16,6 +16,8 @@ export interface TypeEnvironment {
   standardClass(name: StandardClass): ClassInfo;
   /** The type of `value.name`, bound to `self`; nothing if it has no such attribute. */
   attributeOf(value: Type, name: string, self: Type): Type | undefined;
+  /** The method that an operator calls, which for a class is that of its metaclass. */
+  specialMethodOf(value: Type, name: string): Type | undefined;
   constructorOf(cls: ClassObject): FunctionType;
 }
 

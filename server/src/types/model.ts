@@ -95,7 +95,7 @@ export interface FunctionType {
   /** More than one if it is overloaded. */
   readonly signatures: readonly Signature[];
   /** What reading it from a class or an instance does. A bound method and a `Callable` are `static`. */
-  readonly binding: 'instance' | 'class' | 'static' | 'property' | 'unsure';
+  readonly binding: 'instance' | 'class' | 'static' | 'property' ;
   readonly setter?: FunctionType;
 }
 

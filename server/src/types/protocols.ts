@@ -18,7 +18,8 @@ export function unfitProtocolMember(
   const given: Type[] = [];
   for (const { name } of protocolMembers) {
     const isCalled = name === '__call__' && (source.kind === 'function' || source.kind === 'class');
-    const member = isCalled ? source : types.attributeOf(source, name, self);
+    const isOperator = source.kind === 'class' && name.startsWith('__');
+ const member = isCalled ? source : ((isOperator ? types.specialMethodOf(source, name) : undefined) ?? types.attributeOf(source, name, self));
     if (!member) return name;
     given.push(member);
   }

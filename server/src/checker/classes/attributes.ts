@@ -23,6 +23,7 @@ import { dictValueType, valueTypeOf } from '../../types/shapes';
 import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
 import { mapUnion, union, widen } from '../../types/unions';
+import { hasQualifier } from '../annotations/qualifiers';
 import { memoTable } from '../cache';
 import { callWithTypes } from '../calls/call';
 import { infer } from '../expressions/infer';
@@ -31,7 +32,7 @@ import { hasHiddenNames, moduleMember } from '../names/modules';
 import { type ClassModel, modelOf } from './class-model';
 import { enumValueOf } from './enums';
 import { dataclassOptions } from './fields';
-import { type FoundMember, findAmong, findMember } from './members';
+import { type FoundMember, findAmong, findMember, type Member } from './members';
 
 /** The type of `value.name`, or nothing if some case of the value lacks it. `self` is what `Self` stands for. */
 export function attributeOf(value: Type, name: string, self: Type = value): Type | undefined {
@@ -201,18 +202,13 @@ function readFunction(
         ? unknown('dynamic')
         : (bindFirstParameter(stored, self, mapping).signatures[0]?.returns() ?? ANY);
     case 'static':
-      if (
-        isDefinition ||
-        (member.annotation &&
-          member.declarations[0]?.parent?.kind === 'AnnotatedAssign' &&
-          !member.declarations[0].parent.value)
-      ) {
-        return substituteFunction(stored, mapping);
-      }
-      return withAnyParameters(substituteFunction(stored, mapping));
-    case 'unsure':
-      return withAnyParameters(substituteFunction(stored, mapping));
+      return isDefinition || isInstanceVariable(member) ? substituteFunction(stored, mapping) : withAnyParameters(substituteFunction(stored, mapping));
   }
+}
+
+function isInstanceVariable({ annotation, declarations: [first], owner }: Member): boolean {
+  const hasValue = first?.parent?.kind !== 'AnnotatedAssign' || first.parent.value !== undefined;
+  return annotation !== undefined && !hasQualifier(annotation, 'ClassVar') && (!hasValue || dataclassOptions(owner) !== undefined);
 }
 
 /** A callable that is stored on a class may or may not be bound when it is read. */

@@ -1,4 +1,5 @@
 import { scopeOf } from '../../binder/scope';
+import { fits } from '../../types/assignability';
 import { inTermsOf, nominalOf, upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
 import {
@@ -16,7 +17,8 @@ import {
   unknown,
 } from '../../types/model';
 import { bindFirstParameter, hasAnnotatedFirstParameter } from '../../types/signatures';
-import { mappingOf, substituteSignature } from '../../types/substitution';
+import { Solver } from '../../types/solver';
+import { mappingOf, substituteSignature, substitute } from '../../types/substitution';
 import { memoTable } from '../cache';
 import { annotationOfReturn } from '../annotations/type-comments';
 import { definitionOf } from '../names/definitions';
@@ -34,7 +36,7 @@ export function constructorOf(value: ClassObject): FunctionType {
   if (bound.kind === 'shape') return shapeConstructor(bound, made, value.isBare);
   const nominal = bound.kind === 'union' ? undefined : nominalOf(bound);
   // A subclass may take other arguments, so `type[T]` and `cls` take any that the bound does not know.
-  if (!nominal || (isObject(nominal) && made !== nominal)) return gradual(made);
+  if (!nominal || (!value.isBare && (isObject(nominal) || nominal.cls.name === 'NamedTuple'))) return gradual(made);
   const cls = modelOf(nominal.cls);
   const build = (): FunctionType => {
     const signatures = signaturesOf(cls, nominal, made, value.isBare);
@@ -105,7 +107,7 @@ function signaturesOf(cls: ClassModel, nominal: Instance, made: Type, isBare: bo
     }
     const method = storedType({ member, entry }, nominal, made);
     if (method.kind !== 'function') return anything;
-    if (member === init) return fromInit(method, made, isBare && ancestor === cls);
+    if (member === init) return fromInit(method, made, isBare && cls.typeParameters.length > 0 ? cls : undefined);
     if (takesAnything(method) && !returnsAnother(method, made)) continue;
     return fromNew(method, made);
   }
@@ -135,19 +137,15 @@ function returnsAnother({ signatures: [only] }: FunctionType, made: Type): boole
   );
 }
 
-/** In a generic class, `def __init__(self: dict[str, V], …)` says what is made. */
-function fromInit(method: FunctionType, made: Type, selfDecides: boolean): readonly Signature[] {
-  if (!selfDecides)
-    return bindFirstParameter(method, made, () => undefined).signatures.map((one) => ({ ...one, returns: () => made }));
-  return method.signatures.map((one) => {
+/** For a bare generic class, `def __init__(self: dict[str, V], …)` says what is made. */
+function fromInit(method: FunctionType, made: Type, open: ClassModel | undefined): readonly Signature[] {
+  if (!open) return bindFirstParameter(method, made, () => undefined).signatures.map((one) => ({ ...one, returns: () => made }));
+  return method.signatures.flatMap((one) => {
     const [first, ...others] = one.parameters;
-    if (first?.form === 'args') return { ...one, returns: () => made };
-    const declared = first && hasAnnotatedFirstParameter(one) ? first.type() : undefined;
-    return {
-      ...one,
-      parameters: others,
-      returns: () => (declared?.kind === 'instance' && !declared.cls.isProtocol ? declared : made),
-    };
+    const bound = { ...one, parameters: first?.form === 'args' ? one.parameters : others, returns: () => made };
+    const solver = new Solver([open.declaration]);
+    if (first && hasAnnotatedFirstParameter(one)) fits(made, first.type(), { solver, solvesSource: true });
+    return solver.isEmpty ? bound : { ...bound, returns: () => substitute(made, solver.known) };
   });
 }
 

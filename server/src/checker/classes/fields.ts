@@ -78,7 +78,7 @@ export function isFrozen(cls: ClassModel): boolean {
   return cls.isNamedTuple || dataclassOptions(cls)?.flag('frozen') === true;
 }
 
-function ownFields(cls: ClassModel, startsKeywordOnly: boolean): Field[] {
+export function ownFields(cls: ClassModel, startsKeywordOnly: boolean): Field[] {
   const fields: Field[] = [];
   let isKeywordOnly = startsKeywordOnly;
   for (const { name, declarations } of cls.scope?.bindings.values() ?? []) {

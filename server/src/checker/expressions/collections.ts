@@ -45,9 +45,15 @@ export function elementType(element: Expression, expected: Type | undefined): Ty
   return iteratedType(infer(element.value, expected && standard('Iterable', expected)), false) ?? unknown('error');
 }
 
-/** The type argument for some elements: the wanted one if all fit it, and nothing if they do not. */
-export function fittedArgument(types: readonly Type[], wanted: Type): Type | undefined {
+export function isExactlyExpected(cls: ClassInfo, expected: Type | undefined): boolean {
+  return expected !== undefined && membersOf(expected).some((one) => one.kind === 'instance' && one.cls === cls);
+}
+
+/** The type argument for some elements, or nothing if they do not fit. Only the very class binds it to `wanted`. */
+export function fittedArgument(types: readonly Type[], wanted: Type, isExact: boolean): Type | undefined {
   if (!types.every((type) => isAssignable(type, wanted))) return undefined;
+  const isNarrowable = !isExact && wanted.kind === 'union' && types.length > 0 && types.length <= MAX_SAMPLED_ELEMENTS;
+  if (isNarrowable && !hasUnsolved(wanted)) return union(types);
   if (!hasUnsolved(wanted) || types.length === 0) return wanted;
   return wanted === UNSOLVED ? looseArgument(types) : widen(union(types));
 }
@@ -67,8 +73,8 @@ function build(
   for (const [wanted = UNSOLVED] of argumentsFor(cls, expected)) {
     if (wanted === UNSOLVED) break;
     const types = elements.map((element) => elementType(element, wanted));
-    const argument = fittedArgument(types, wanted);
-    if (argument) return instance(cls, [withHelp(argument, () => settle(types)), ...rest], hasUnsolved(wanted));
+    const argument = fittedArgument(types, wanted, isExactlyExpected(cls, expected));
+    if (argument) return instance(cls, [withHelp(argument, () => settle(types)), ...rest], argument !== wanted);
     unfit ??= types;
   }
   if (unfit) return instance(cls, [union(unfit), ...rest], true);

@@ -3,13 +3,13 @@ import { asAncestor, nominalOf } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
 import { type Type, UNSOLVED, instance, membersOf, unknown } from '../../types/model';
 import { declaredShapesOf } from '../../types/shapes';
-import { hasUnsolved } from '../../types/substitution';
+
 import { settle, union, widen } from '../../types/unions';
 import { layoutOfEntries } from '../inferred/displays';
 import { withHelp } from '../inferred/loose-annotations';
 import { buildShape } from '../shapes/choice';
 import { type Entry, entriesOfDisplay, entryOfItem, keysNamedBy } from '../shapes/entries';
-import { MAX_SAMPLED_ELEMENTS, argumentsFor, fittedArgument } from './collections';
+import { MAX_SAMPLED_ELEMENTS, argumentsFor, fittedArgument, isExactlyExpected } from './collections';
 import { infer } from './infer';
 
 export function inferDict(display: Dict, expected: Type | undefined): Type {
@@ -85,8 +85,8 @@ export function plainDict(
   for (const wanted of argumentsFor(cls, expected)) {
     if (wanted.every((argument) => argument === UNSOLVED)) break;
     const [keys, values] = keysAndValues(entries, wanted);
-    const [key, value] = [fittedArgument(keys, wanted[0] ?? UNSOLVED), fittedArgument(values, wanted[1] ?? UNSOLVED)];
-    if (key && value) return withHelp(instance(cls, [widen(key), value], wanted.some(hasUnsolved)), loose);
+    const [key, value] = [fittedArgument(keys, wanted[0] ?? UNSOLVED, true), fittedArgument(values, wanted[1] ?? UNSOLVED, isExactlyExpected(cls, expected))];
+    if (key && value) return withHelp(instance(cls, [widen(key), value], key !== wanted[0] || value !== wanted[1]), loose);
     unfit ??= instance(cls, [union(keys), union(values)], true);
   }
   return unfit ?? loose();

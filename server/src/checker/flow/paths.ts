@@ -121,12 +121,12 @@ export function narrowThrough(type: Type, key: string, subject: Expression, narr
   )
     return narrow(type);
   const cases = type.kind === 'variable' ? upperBound(type) : type;
-  const project = cases.kind === 'union' || cases.kind === 'shape' ? projectionOf(subject, key, true) : undefined;
+  const project = cases.kind === 'union' || cases.kind === 'shape' || cases.kind === 'instance' ? projectionOf(subject, key, true) : undefined;
   if (!project) return type;
   const kept = filterUnion(cases, (member) => {
     const part = project(member);
-    // A lone shape is ruled out only by its tag: a read of a key that it lacks is a mistake, and not a dead end.
-    if (cases.kind === 'shape' && part?.kind !== 'literal') return true;
+    // A lone case is ruled out only by its declared tag: a read of a key that it lacks is a mistake, and not a dead end.
+    if (cases.kind !== 'union' && (part?.kind !== 'literal' || part.isFresh)) return true;
     return !part || narrow(part).kind !== 'never';
   });
   return kept === cases ? type : kept;

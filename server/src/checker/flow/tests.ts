@@ -326,8 +326,11 @@ function narrowByCall(type: Type, key: string, call: Call, holds: boolean): Type
 function narrowByAttribute(type: Type, name: string, has: boolean): Type {
   const hasIt = (member: Type): boolean =>
     (name === '__call__' && member.kind === 'class') || attributeOf(member, name) !== undefined;
-  if (!has)
-    return type.kind === 'union' ? filterUnion(type, (member) => member.kind === 'unknown' || !hasIt(member)) : type;
+  if (!has) {
+    // A declared attribute may still be unassigned, so a lone class is not ruled out.
+    const isLoneClass = type.kind !== 'union' && !(type.kind === 'instance' && type.cls.isProtocol);
+    return isLoneClass ? type : filterUnion(type, (member) => member.kind === 'unknown' || !hasIt(member));
+  }
   const kept = filterUnion(type, hasIt);
   return kept.kind === 'never' ? union([withoutNone(type), unknown('mixed')]) : kept;
 }

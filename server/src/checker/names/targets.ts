@@ -21,7 +21,7 @@ import { someType } from '../../types/substitution';
 import { mapUnion, settle, union, withoutNone } from '../../types/unions';
 import { applyAlias } from '../annotations/aliases';
 import { type TypeName, typeNameOf } from '../annotations/type-names';
-import { memoTable } from '../cache';
+import { memoTable, isHelping } from '../cache';
 import { infer } from '../expressions/infer';
 import { enteredType, iteratedType } from '../expressions/iteration';
 import { lambdaParameterType } from '../expressions/lambdas';
@@ -55,7 +55,7 @@ function computeAssigned(target: Expression | Declaration): Type {
   }
   const declared = declaredTypeOfTarget(target);
   const value = valueGivenTo(target, declared);
-  if (declared) return narrowToAssigned(declared, value);
+  if (declared) return isHelping() ? withLaterWrites(narrowToAssigned(declared, value), target) : narrowToAssigned(declared, value);
   // Code that we do not see between here and the use may well replace it.
   const isReplaceable = target.kind !== 'Name' || lookUp(scopeOf(target), target.id)?.isShared;
   return isReplaceable && isNone(value) ? unknown('mixed') : withLaterWrites(value, target);
@@ -163,7 +163,7 @@ export function narrowToAssigned(declared: Type, value: Type): Type {
   if (hasGap(value) || value.kind === 'unknown' || !isAssignable(value, declared)) {
     // Which case of the declared type it is, is not known.
     const present = withoutNone(declared);
-    if (declared.kind !== 'union') return withHelp(declared, () => value);
+    if (declared.kind !== 'union') return isObject(declared) ? value : withHelp(declared, () => value);
     return present.kind === 'union' ? union([present, unknown('mixed')]) : present;
   }
   const cases = membersOf(declared);

@@ -1,3 +1,4 @@
+import { referenceKey } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
 import type { AugmentedAssign, Expression } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
@@ -5,6 +6,7 @@ import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { type Type, hasGap } from '../../types/model';
 import { declaredShapesOf, dictValueType, itemOf } from '../../types/shapes';
+import { union } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
 import { modelOf } from '../classes/class-model';
 import { findMember } from '../classes/members';
@@ -56,12 +58,21 @@ export function assignmentFindings(target: Expression, value: Expression | undef
     return target.elements.flatMap((element, index) => assignmentFindings(element, parts[index]));
   }
   for (const { expected, role } of demandsOf(target)) {
+    const twin = role.kind === 'key' && value ? typeUnderSameKey(target, value, role.key) : undefined;
+    if (twin && isAssignable(twin, expected)) continue;
     const findings = value
       ? checkValue(value, expected, role)
       : partFindings(target, valueGivenTo(target, expected), expected, role);
     if (findings.length > 0) return findings;
   }
   return NO_FINDINGS;
+}
+
+/** In `a[k] = b[k]`, whichever key `k` is, it is the same on both sides. */
+function typeUnderSameKey(target: Expression, value: Expression, key: string): Type | undefined {
+  if (target.kind !== 'Subscript' || value.kind !== 'Subscript' || target.index.kind !== 'Name' || referenceKey(value.index) !== target.index.id) return undefined;
+  const types = declaredShapesOf(infer(value.value)).flatMap((shape) => itemOf(shape, key)?.type() ?? []);
+  return types.length > 0 ? union(types) : undefined;
 }
 
 function partFindings(

@@ -2,7 +2,7 @@ import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
 import type { Attribute, Call, Expression, Name, Node, Subscript } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
-import { type Type, hasGap, isNone, membersOf, unknown } from '../../types/model';
+import { type Type, hasGap, isNone, membersOf, unknown, isBuiltin } from '../../types/model';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { widen } from '../../types/unions';
@@ -90,7 +90,8 @@ function isCaught(node: Node, exception: string): boolean {
 function mayGainAttributes(value: Type, attribute: Attribute): boolean {
   const owner = value.kind === 'class' ? value.instance : value;
   const bound = upperBound(owner);
-  const declaration = bound.kind === 'instance' ? bound.cls.declaration : undefined;
+  if (isBuiltin(bound, 'type')) return true;
+ const declaration = bound.kind === 'instance' ? bound.cls.declaration : undefined;
   if (
     declaration &&
     !fileOf(declaration).isStub &&

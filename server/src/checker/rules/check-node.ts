@@ -1,6 +1,7 @@
 import { innerScope } from '../../binder/binder';
 import { scopeOf } from '../../binder/scope';
 import type { SourceFile } from '../../binder/source-file';
+import { staticTruth } from '../../binder/static-conditions';
 import type {
   AnnotatedAssign,
   Assign,
@@ -125,6 +126,12 @@ export class NodeCheck {
         return;
       case 'Conditional':
         for (const part of [node.test, ...liveBranches(node)]) this.visit(part);
+        return;
+      case 'Logical':
+        for (const operand of node.operands) {
+          this.visit(operand);
+          if (staticTruth(operand, this.file.program.target) === (node.operator === 'or')) break;
+        }
         return;
       case 'FunctionDef':
         this.functionHeader(node);

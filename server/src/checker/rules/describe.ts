@@ -3,8 +3,10 @@ import { fileOf } from '../../binder/scope';
 import type { Node, Span } from '../../syntax/nodes';
 import { forEachChild } from '../../syntax/walk';
 import { type Mismatch, findMismatch, isCausedByShape } from '../../types/mismatch';
+import { type Type } from '../../types/model';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
+import { someType } from '../../types/substitution';
 import { widen } from '../../types/unions';
 import type { Diagnostic } from '../diagnostic';
 import type { Finding, Role } from '../findings';
@@ -20,8 +22,17 @@ interface Words {
 
 /** Puts a finding into words; nothing if the scope leaves it out. */
 export function diagnosticOf(finding: Finding, scope: CheckScope): Diagnostic | undefined {
-  const words = wordsFor(finding, scope);
+  const words = scope === 'all' || !isOfApproximation(finding) ? wordsFor(finding, scope) : undefined;
   return words && { ...words, ...spanOf(finding), alsoAt: otherPlaces(finding.node) };
+}
+
+/** Typeshed's private TypedDicts only sketch what a dynamic API takes or gives, so they prove no mistake. */
+function isOfApproximation(finding: Finding): boolean {
+  const isSketch = (type: Type): boolean =>
+    type.kind === 'shape' && type.definition.name.startsWith('_') && fileOf(type.definition.declaration).origin === 'typeshed';
+  if (finding.kind !== 'mismatch') return 'shape' in finding && isSketch(finding.shape);
+  const { role, expected, found } = finding;
+  return (role.kind === 'key' && isSketch(role.shape)) || someType(expected, isSketch) || someType(found, isSketch);
 }
 
 function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
