@@ -9,7 +9,7 @@ export function staticTruth(test: Expression, target: Target): boolean | undefin
     case 'Number':
       return test.text === '0' ? false : test.text === '1' || undefined;
     case 'Name':
-      return test.id === 'TYPE_CHECKING' || test.id === 'MYPY' || undefined;
+      return test.id === 'TYPE_CHECKING' || undefined;
     case 'Attribute':
       return test.name === 'TYPE_CHECKING' || undefined;
     case 'Unary': {
