@@ -13,6 +13,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   'check-worker': 'server/src/cli/check-worker.ts',
   server: 'server/src/cli/server.ts',
   generate: 'server/src/cli/generate.ts',
+  'data-parsers': 'server/src/checker/inferred/data/parsers/index.ts',
 };
 
 /** Enough to tell builds apart. */

@@ -1,6 +1,7 @@
 import { version } from '../../../package.json';
 import { startServer } from '../lsp/server';
 import { createNodeHost } from '../node/node-host';
+import { offerDataParsers } from './data-parsers';
 import { EXIT_CLEAN, EXIT_FAILED } from './exit-code';
 import { printFailure } from './terminal';
 
@@ -27,6 +28,7 @@ export function runServer(args: string[]): number | undefined {
     return EXIT_FAILED;
   }
   const editor = /--clientProcessId[= ](\d+)/.exec(args.join(' '))?.[1];
+  offerDataParsers();
   startServer({ host: createNodeHost(), version, clientProcessId: editor === undefined ? undefined : Number(editor) });
   return undefined;
 }

@@ -1,40 +1,34 @@
 import type { Call, Expression } from '../../syntax/nodes';
 import { none } from '../../types/environment';
-import { layout } from '../../types/layouts';
-import { type Instance, type Type, instance, isBuiltin, membersOf, stringValue, unknown } from '../../types/model';
+import { type Instance, type Type, instance, isBuiltin, membersOf, unknown } from '../../types/model';
 import { mapUnion, union, widen } from '../../types/unions';
+import { isHelping } from '../cache';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import { qualifiedNameOf } from '../names/definitions';
-import { sharedValueOf } from '../shapes/declarations';
-import { entriesOfArguments, literalKeys } from '../shapes/entries';
+import { entriesOfArguments } from '../shapes/entries';
+import { withLoadedKeys } from './data/loads';
 import { layoutItemType, layoutOfEntries } from './displays';
+import { dumpedBy } from './dumps';
+import { withKeysFrom } from './listed-keys';
+
+const KEYED_METHODS = new Set(['get', 'pop', 'setdefault', 'copy']);
 
 /** Adds what typeshed cannot say of a call: the keys of the dict that it gives, or the type of the key that it reads. */
 export function withKnownKeys(call: Call, type: Type): Type {
-  const { callee, args } = call;
+  const { callee } = call;
   const name = callee.kind === 'Attribute' ? callee.name : callee.kind === 'Name' ? callee.id : '';
-  if (callee.kind === 'Attribute' && (name === 'get' || name === 'pop' || name === 'setdefault' || name === 'copy')) {
+  if (callee.kind === 'Attribute' && KEYED_METHODS.has(name)) {
     const receiver = infer(callee.value);
-    const hasLayout = membersOf(receiver).some((one) => one.kind === 'instance' && one.layout);
-    return hasLayout
-      ? mapUnion(receiver, (one) =>
-          one.kind === 'instance' && one.layout ? (methodOfLayout(call, name, one) ?? type) : type,
-        )
-      : type;
+    if (!membersOf(receiver).some(hasLayout)) return type;
+    return mapUnion(receiver, (one) => (hasLayout(one) ? methodOfLayout(call, name, one) : undefined) ?? type);
   }
-  if (type.kind !== 'instance' || type.layout) return type;
-  const source = args[0]?.value;
-  if (name === 'fromkeys' && source)
-    return withKeysFrom(type, call, source, () => (args[1] ? infer(args[1].value) : none()));
-  if (name === 'OrderedDict' && qualifiedNameOf(callee) === 'collections.OrderedDict') {
-    return instance(type.cls, type.args, true, layoutOfEntries(call, entriesOfArguments(args)));
-  }
-  const [keys, values] =
-    source?.kind === 'Call' && isBuiltin(type, 'dict') && qualifiedNameOf(source.callee) === 'builtins.zip'
-      ? source.args
-      : [];
-  return keys && values ? withKeysFrom(type, call, keys.value, (index) => elementAt(values.value, index)) : type;
+  const built = type.kind === 'instance' && !type.layout ? builtDict(call, name, type) : undefined;
+  return built ?? (isHelping() ? (dumpedBy(call) ?? withLoadedKeys(call, type)) : type);
+}
+
+function hasLayout(type: Type): type is Instance {
+  return type.kind === 'instance' && type.layout !== undefined;
 }
 
 function methodOfLayout({ args: [key, fallback] }: Call, name: string, dict: Instance): Type | undefined {
@@ -44,28 +38,22 @@ function methodOfLayout({ args: [key, fallback] }: Call, name: string, dict: Ins
   return union([stored, widen(infer(fallback.value)), unknown('mixed')]);
 }
 
-function elementAt(values: Expression, index: number): Type {
-  const type = infer(values);
-  const written =
-    'elements' in values && !values.elements.some(({ kind }) => kind === 'Starred')
-      ? values.elements[index]
-      : undefined;
-  if (written) return infer(written);
-  return (
-    (type.kind === 'tuple' && type.restIndex < 0 ? type.elements[index] : iteratedType(type, false)) ?? unknown('mixed')
-  );
+/** `dict.fromkeys(…)`, `OrderedDict(…)` and `dict(zip(…))`. */
+function builtDict(call: Call, name: string, dict: Instance): Type | undefined {
+  const [source, second] = call.args.map(({ value }) => value);
+  if (name === 'fromkeys' && source) return withKeysFrom(dict, call, source, () => (second ? infer(second) : none()));
+  if (name === 'OrderedDict' && qualifiedNameOf(call.callee) === 'collections.OrderedDict')
+    return instance(dict.cls, dict.args, true, layoutOfEntries(call, entriesOfArguments(call.args)));
+  const isZip = name === 'dict' && source?.kind === 'Call' && qualifiedNameOf(source.callee) === 'builtins.zip';
+  const [keys, values] = isZip && isBuiltin(dict, 'dict') ? source.args : [];
+  return keys && values && withKeysFrom(dict, call, keys.value, (index) => elementAt(values.value, index));
 }
 
-function withKeysFrom(dict: Instance, call: Call, keys: Expression, valueAt: (index: number) => Type): Type {
-  const names = literalKeys(iteratedType(infer(keys), false) ?? unknown('error'));
-  if (!names) return dict;
-  const listed = sharedValueOf(keys);
-  const written = 'elements' in listed ? listed.elements : [];
-  const shape = layout(call, 'a list of keys', (builder) => {
-    for (const [index, name] of names.entries()) {
-      const declarations = written.filter((element) => stringValue(infer(element)) === name);
-      builder.set({ name, type: () => valueAt(index), isRequired: true, declarations });
-    }
-  });
-  return instance(dict.cls, dict.args, true, shape);
+function elementAt(values: Expression, index: number): Type {
+  const isSpelt = 'elements' in values && !values.elements.some(({ kind }) => kind === 'Starred');
+  const written = isSpelt ? values.elements[index] : undefined;
+  if (written) return infer(written);
+  const type = infer(values);
+  const element = type.kind === 'tuple' && type.restIndex < 0 ? type.elements[index] : iteratedType(type, false);
+  return element ?? unknown('mixed');
 }
