@@ -122,6 +122,8 @@ function meantMember(source: Type, members: readonly Type[]): Type | undefined {
 }
 
 export function involvesShape(type: Type): boolean {
+  if (type.kind === 'literal' || type.kind === 'unknown' || (type.kind === 'instance' && type.args.length === 0))
+    return false;
   return someType(type, (part) => {
     if (part.kind === 'function') return part.signatures.some((one) => unpackedKeywordsOf(one)?.kind === 'shape');
     return part.kind === 'shape' || (part.kind === 'variable' && declaredShapesOf(part).length > 0);

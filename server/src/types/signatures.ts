@@ -82,7 +82,8 @@ export function hasAnnotatedFirstParameter({ parameters: [first] }: Signature): 
 function bindSignature(signature: Signature, receiver: Type, mustFit: boolean): Signature[] {
   const [first] = signature.parameters;
   if (!first || !isPositional(first)) return [signature];
-  const bound = { ...signature, parameters: signature.parameters.slice(1) };
+  const { returns, owners, rest, declaration } = signature;
+  const bound = { parameters: signature.parameters.slice(1), returns, owners, rest, declaration };
   if (!hasAnnotatedFirstParameter(signature)) return [bound];
   const solver = new Solver(signature.owners);
   if (!isAssignable(receiver, first.type(), solver) && mustFit) return [];

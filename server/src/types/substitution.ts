@@ -94,11 +94,24 @@ export function substituteFunction(type: FunctionType, mapping: Mapping): Functi
 
 /** Gives several where a `ParamSpec` stands for an overloaded function. */
 export function substituteSignature(original: Signature, mapping: Mapping): Signature[] {
-  const parameters = original.parameters.map((parameter): SignatureParameter => ({
-    ...parameter,
-    type: () => substitute(parameter.type(), mapping),
-  }));
-  const result: Signature = { ...original, parameters, returns: () => substitute(original.returns(), mapping) };
+  const parameters = original.parameters.map(
+    ({ name, form, hasDefault, type, isUnpacked, declaration }): SignatureParameter => ({
+      name,
+      form,
+      hasDefault,
+      type: () => substitute(type(), mapping),
+      isUnpacked,
+      declaration,
+    }),
+  );
+  const { returns, owners, declaration } = original;
+  const result: Signature = {
+    parameters,
+    returns: () => substitute(returns(), mapping),
+    owners,
+    rest: original.rest,
+    declaration,
+  };
   const rest = original.rest && mapping(original.rest);
   if (!rest) return [result];
   if (rest.kind === 'variable') return [{ ...result, rest }];

@@ -8,6 +8,7 @@ import {
   UNSOLVED,
   tuple,
   unknown,
+  isObject,
 } from '../../types/model';
 import { Solver } from '../../types/solver';
 import { someType, substitute } from '../../types/substitution';
@@ -61,7 +62,7 @@ export class SignatureCall implements CallResult {
     isCallback: boolean,
     declared = parameter.type(),
   ): void {
-    if (declared.kind === 'unknown') return;
+    if (declared.kind === 'unknown' || isObject(declared)) return;
     const { solver } = this;
     const isGeneric = solver.mentions(declared);
     const expected = isGeneric ? solver.expectation(declared, isCallback) : declared;

@@ -1,3 +1,4 @@
+import { lookUp, scopeOf } from '../../binder/scope';
 import type { Call, Expression } from '../../syntax/nodes';
 import { isEquivalent } from '../../types/assignability';
 import { standard } from '../../types/environment';
@@ -24,15 +25,29 @@ const SPECIAL_NAMES = new Set([
   'classmethod',
 ]);
 
+/** The qualified name of the callee, if it may be one of the special ones. */
+function specialNameOf({ callee }: Call): string | undefined {
+  const imported = callee.kind === 'Name' ? lookUp(scopeOf(callee), callee.id)?.declarations[0] : undefined;
+  const spelling =
+    imported?.kind === 'ImportedName'
+      ? imported.name
+      : callee.kind === 'Name'
+        ? callee.id
+        : callee.kind === 'Attribute'
+          ? callee.name
+          : '';
+  if (!SPECIAL_NAMES.has(spelling)) return undefined;
+  return qualifiedNameOf(callee) ?? (spelling === 'reveal_type' ? 'typing.reveal_type' : undefined);
+}
+
+export function isSpecialCall(call: Call): boolean {
+  return specialNameOf(call) !== undefined;
+}
+
 /** Calls whose meaning no stub can say. */
 export function specialCall(call: Call): CallResult | undefined {
-  const { callee, args } = call;
-  const spelling = callee.kind === 'Name' ? callee.id : callee.kind === 'Attribute' ? callee.name : '';
-  const [first, second] = args;
-  // Under an import alias only `cast` and `TypedDict` matter here, and both take two arguments.
-  if (!SPECIAL_NAMES.has(spelling) && !(callee.kind === 'Name' && args.length === 2)) return undefined;
-  const name = qualifiedNameOf(callee) ?? (spelling === 'reveal_type' ? 'typing.reveal_type' : '');
-  switch (name) {
+  const [first, second] = call.args;
+  switch (specialNameOf(call)) {
     case 'typing.cast': {
       if (!first || !second) return undefined;
       const type = typeOfAnnotation(first.value);

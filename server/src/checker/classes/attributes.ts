@@ -18,8 +18,9 @@ import {
   membersOf,
   signature,
   unknown,
+  type Signature,
 } from '../../types/model';
-import { dictValueType, valueTypeOf } from '../../types/shapes';
+import { dictValueType, valueTypeOf, keysOf } from '../../types/shapes';
 import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
 import { mapUnion, union, widen } from '../../types/unions';
@@ -80,11 +81,12 @@ function isStandardFunction({ signatures: [first] }: FunctionType): boolean {
 const boundToInstance = memoTable<Type>();
 const boundToSelf = memoTable<Type>();
 
-function instanceAttribute(value: Instance, name: string, self: Type): Type | undefined {
+function instanceAttribute(value: Instance, name: string, self: Type, mayBeDynamic = true): Type | undefined {
   const cls = modelOf(value.cls);
   if (name === '__class__') return classObject(widen(self));
   const found = findMember(cls, name);
-  if (!found || (cls.hasUnknownBase && isObject(found.entry))) return missingAttribute(value, name, self);
+  if (!found || (cls.hasUnknownBase && isObject(found.entry)))
+    return mayBeDynamic ? missingAttribute(value, name, self) : undefined;
   if (
     cls.isEnum &&
     /^_?value_?$/.test(name) &&
@@ -202,13 +204,19 @@ function readFunction(
         ? unknown('dynamic')
         : (bindFirstParameter(stored, self, mapping).signatures[0]?.returns() ?? ANY);
     case 'static':
-      return isDefinition || isInstanceVariable(member) ? substituteFunction(stored, mapping) : withAnyParameters(substituteFunction(stored, mapping));
+      return isDefinition || isInstanceVariable(member)
+        ? substituteFunction(stored, mapping)
+        : withAnyParameters(substituteFunction(stored, mapping));
   }
 }
 
 function isInstanceVariable({ annotation, declarations: [first], owner }: Member): boolean {
   const hasValue = first?.parent?.kind !== 'AnnotatedAssign' || first.parent.value !== undefined;
-  return annotation !== undefined && !hasQualifier(annotation, 'ClassVar') && (!hasValue || dataclassOptions(owner) !== undefined);
+  return (
+    annotation !== undefined &&
+    !hasQualifier(annotation, 'ClassVar') &&
+    (!hasValue || dataclassOptions(owner) !== undefined)
+  );
 }
 
 /** A callable that is stored on a class may or may not be bound when it is read. */
@@ -221,7 +229,9 @@ function withAnyParameters({ signatures, name }: FunctionType): FunctionType {
 function classAttribute(value: ClassObject, name: string): Type | undefined {
   const bound = upperBound(value.instance);
   if (bound.kind === 'shape')
-    return SHAPE_CLASS_ATTRIBUTES.test(name) ? unknown('dynamic') : attributeOf(standard('type'), name);
+    return SHAPE_CLASS_ATTRIBUTES.test(name) || (attributeOf(bound, name) && !name.startsWith('_'))
+      ? unknown('dynamic')
+      : instanceAttribute(standard('type'), name, value, false);
   const nominal = bound.kind === 'union' ? undefined : nominalOf(bound);
   if (!nominal) return unknown('dynamic');
   const cls = modelOf(nominal.cls);
@@ -271,11 +281,23 @@ function shapeAttribute(shape: Shape, name: string, self: Type): Type | undefine
   if (name === 'copy') return callable([signature([], () => self)], name);
   if (name === '__class__') return classObject(standard('dict', ANY, ANY));
   if (KEYED_METHODS.has(name) && !dictValueType(shape)) {
-    const value = name === '__getitem__' ? valueTypeOf(shape) : unknown('dynamic');
-    return callable([signature(ANY_PARAMETERS, () => value)], name);
+    return callable(keyedSignatures(shape, name), name);
   }
   const asDict = standard('dict', standard('str'), valueTypeOf(shape));
   return instanceAttribute(asDict, name, asDict);
+}
+
+function keyedSignatures(shape: Shape, method: string): Signature[] {
+  const taking = (type: Type, returns: () => Type): Signature =>
+    signature([{ name: '', form: 'positional-only', hasDefault: false, type: () => type }], returns);
+  const vague = (): Type => unknown('dynamic');
+  if (method.endsWith('or__')) return [taking(standard('Mapping', ANY, ANY), vague)];
+  if (method !== '__getitem__') return [signature(ANY_PARAMETERS, vague)];
+  const str = standard('str');
+  return [
+    taking(str, () => valueTypeOf(shape)),
+    ...[...keysOf(shape).values()].map(({ name, type }) => taking(literal(str.cls, name), type)),
+  ];
 }
 
 function moduleAttribute({ file, importer }: ModuleType, name: string): Type | undefined {

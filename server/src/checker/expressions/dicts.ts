@@ -20,7 +20,7 @@ export function inferDictComprehension(item: DictItem, expected: Type | undefine
   const entry = entryOfItem(item);
   const hasKnownKeys = entry.kind !== 'computed' || keysNamedBy(entry.node) !== undefined;
   const owner = item.parent?.kind === 'Comprehension' && hasKnownKeys ? item.parent : undefined;
-  return plainDict(owner, [entry], expected, false);
+  return plainDict(owner, [entry], expected, expected !== undefined && declaredShapesOf(expected).length > 0);
 }
 
 /** The dict that a display or a `dict(…)` call makes: the TypedDict that is expected if it fits, or else a plain one. */
@@ -85,8 +85,12 @@ export function plainDict(
   for (const wanted of argumentsFor(cls, expected)) {
     if (wanted.every((argument) => argument === UNSOLVED)) break;
     const [keys, values] = keysAndValues(entries, wanted);
-    const [key, value] = [fittedArgument(keys, wanted[0] ?? UNSOLVED, true), fittedArgument(values, wanted[1] ?? UNSOLVED, isExactlyExpected(cls, expected))];
-    if (key && value) return withHelp(instance(cls, [widen(key), value], key !== wanted[0] || value !== wanted[1]), loose);
+    const [key, value] = [
+      fittedArgument(keys, wanted[0] ?? UNSOLVED, true),
+      fittedArgument(values, wanted[1] ?? UNSOLVED, isExactlyExpected(cls, expected)),
+    ];
+    if (key && value)
+      return withHelp(instance(cls, [widen(key), value], key !== wanted[0] || value !== wanted[1]), loose);
     unfit ??= instance(cls, [union(keys), union(values)], true);
   }
   return unfit ?? loose();

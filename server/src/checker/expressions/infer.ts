@@ -6,6 +6,7 @@ import { enclosing } from '../../syntax/walk';
 import { asAncestor } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
 import { NEVER, type Type, isNone, unknown } from '../../types/model';
+import { hasUnsolved } from '../../types/substitution';
 import { mapUnion, union, widen } from '../../types/unions';
 import { classModelOf } from '../annotations/type-names';
 import { beginComputation, memoTable, pairKey } from '../cache';
@@ -94,7 +95,7 @@ function compute(expression: Expression, expected: Type | undefined): Type {
     case 'Logical':
       return inferLogical(expression, expected);
     case 'Conditional':
-      return union(liveBranches(expression).map((branch) => infer(branch, expected)));
+      return inferConditional(expression, expected);
     case 'Lambda':
       return inferLambda(expression, expected);
     case 'Await': {
@@ -154,16 +155,32 @@ export function liveBranches({ test, whenTrue, whenFalse }: Conditional): Expres
   return truth === undefined ? [whenTrue, whenFalse] : [truth ? whenTrue : whenFalse];
 }
 
+function isEmptyDisplay(value: Expression): boolean {
+  return (
+    (value.kind === 'Dict' && value.items.length === 0) ||
+    ((value.kind === 'List' || value.kind === 'Tuple') && value.elements.length === 0)
+  );
+}
+
+/** In `options or {}` and `rows if rows else []`, the empty display is meant as what stands beside it. */
+function inferBeside(value: Expression, others: readonly Type[], expected: Type | undefined): Type {
+  if (others.length === 0 || !isEmptyDisplay(value) || (expected && !hasUnsolved(expected)))
+    return infer(value, expected);
+  const beside = widen(union(others));
+  return beside.kind === 'unknown' ? beside : infer(value, beside);
+}
+
+function inferConditional(conditional: Conditional, expected: Type | undefined): Type {
+  const results: Type[] = [];
+  const branches = liveBranches(conditional).sort((a, b) => Number(isEmptyDisplay(a)) - Number(isEmptyDisplay(b)));
+  for (const branch of branches) results.push(inferBeside(branch, results, expected));
+  return union(results);
+}
+
 function inferLogical({ operator, operands }: Logical, expected: Type | undefined): Type {
   const results: Type[] = [];
   for (const operand of operands) {
-    // In `options or {}`, the display is meant as what stands before it.
-    const isEmpty =
-      (operand.kind === 'Dict' && operand.items.length === 0) ||
-      (operand.kind === 'List' && operand.elements.length === 0);
-    const earlier = operator === 'or' && isEmpty && results.length > 0 ? widen(union(results)) : undefined;
-    if (earlier?.kind === 'unknown' && !expected) return earlier;
-    const type = infer(operand, expected ?? earlier);
+    const type = inferBeside(operand, operator === 'or' ? results : [], expected);
     results.push(operand === operands.at(-1) ? type : narrowByTruth(type, operator === 'or'));
   }
   return union(results);

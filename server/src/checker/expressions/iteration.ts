@@ -25,7 +25,7 @@ export function iteratedType(iterable: Type, isAsync: boolean): Type | undefined
   return mapCases(iterable, (value) => {
     if (value.kind === 'shape' && !isAsync) return standard('str');
     const items = isAsync ? undefined : tupleOf(value);
-    if (items) return items.elements.length > 0 ? elementTypeOf(items) : unknown('mixed');
+    if (items) return items.elements.length > 0 || iterable.kind === 'union' ? elementTypeOf(items) : unknown('mixed');
     const isStandard = value.kind === 'instance' && /^(?:builtins|typing|_?collections\w*)\./.test(value.cls.fullName);
     const declared = isStandard
       ? asAncestor(value, standardClass(isAsync ? 'AsyncIterable' : 'Iterable'))?.args[0]

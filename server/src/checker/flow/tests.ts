@@ -27,6 +27,7 @@ import { findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import { qualifiedNameOf } from '../names/definitions';
+import { isFinalShape } from '../shapes/declarations';
 import { withoutKeysCall } from '../sites/resolve';
 import { classesNamedBy, narrowByClasses, narrowByType } from './classes';
 import { aliasAt, narrowThrough } from './paths';
@@ -248,18 +249,11 @@ export function narrowByKey(type: Type, keyType: Type, isIn: boolean, isStrict: 
     (member) => member.kind === 'shape' && keysOf(member).has(name) && mayHave(member),
   );
   const mayHide = (member: Type): boolean =>
-    member.kind === 'shape' &&
-    !isClosed(member) &&
-    !keysOf(member).has(name) &&
-    !isFinalShape(member.definition.declaration);
+    member.kind === 'shape' && !isClosed(member) && !keysOf(member).has(name) && !isFinalShape(member);
   return filterUnion(
     cases,
     (member) => !isNone(member) && (mayHave(member) || ((isStrict || !isDeclared) && mayHide(member))),
   );
-}
-
-function isFinalShape(declaration: { readonly kind: string; readonly decorators?: readonly Expression[] }): boolean {
-  return declaration.decorators?.some((decorator) => qualifiedNameOf(decorator) === 'typing.final') ?? false;
 }
 
 function narrowByLength(type: Type, operator: CompareOperator, length: Type, holds: boolean): Type {

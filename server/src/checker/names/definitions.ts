@@ -10,7 +10,14 @@ import { type Referent, importedReferent, isBinding, moduleMember, outerReferent
 /** Where a dotted name leads, through imports and plain aliases, without the type of any value. */
 export type Definition = Name | ModuleType | Unknown;
 
-export const definitionOf = fact(
+export function definitionOf(expression: Expression): Definition {
+  const binding = expression.kind === 'Name' ? lookUp(scopeOf(expression), expression.id) : undefined;
+  const only = binding?.declarations.length === 1 ? binding.declarations[0] : undefined;
+  // The commonest case needs no cache of its own.
+  return only?.kind === 'ImportedName' ? definitionOfDeclaration(only) : definitionAt(expression);
+}
+
+const definitionAt = fact(
   (expression: Expression): Definition => {
     if (expression.kind === 'Name') return definitionOfReferent(referentForType(expression), expression);
     if (expression.kind !== 'Attribute') return unknown('dynamic');

@@ -149,7 +149,7 @@ export function hasHiddenNames(file: SourceFile, path: SourceFile[] = []): boole
   if (!file.isStub && mayDefineNamesAtRunTime(file.text)) return true;
   return starImports.some((statement) => {
     const module = importedModule(statement);
-    return !module || module.origin === 'typeshed' || hasHiddenNames(module, [...path, file]);
+    return !module || hasHiddenNames(module, [...path, file]);
   });
 }
 

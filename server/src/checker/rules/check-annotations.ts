@@ -1,5 +1,6 @@
 import { fileOf } from '../../binder/scope';
 import type { Expression, FunctionDef, Node, Subscript } from '../../syntax/nodes';
+import { enclosing } from '../../syntax/walk';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { alternativesOf, typeOfAnnotation } from '../annotations/evaluate';
@@ -133,8 +134,8 @@ class AnnotationCheck {
         this.invalid(node, 'A dict display is not a type. Declare a TypedDict, or write TypedDict[{…}].', true);
         break;
       case 'Call':
-        if (this.isOfKey && specialFormOf(node.callee) === 'TypedDict')
-          this.invalid(node, 'A call is not a type. Assign this TypedDict to a name first.');
+        if (this.isOfKey)
+          this.invalid(node, 'A call is not a type. Assign its result to a name, or put it in Annotated[…].');
         break;
       case 'List':
       case 'Tuple':
@@ -163,7 +164,9 @@ class AnnotationCheck {
           'TypedDict itself is not a type. Name a TypedDict, or use Mapping[str, object].',
         ),
       );
-    } else if (meaning.kind === 'value') this.invalid(node, `"${spelling}" is not a type.`);
+    } else if (meaning.kind === 'special' && meaning.form === 'Self' && this.isOfKey && !enclosing(node, 'FunctionDef'))
+      this.invalid(node, 'Self has no meaning in a TypedDict. Write the name of the class.');
+    else if (meaning.kind === 'value') this.invalid(node, `"${spelling}" is not a type.`);
     else if (
       meaning.kind === 'unknown' &&
       meaning.reason === 'undefined' &&

@@ -1,18 +1,21 @@
 import { referenceKey } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
-import type { AugmentedAssign, Expression } from '../../syntax/nodes';
+import { type AugmentedAssign, type Expression, type Name, type Return } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
+import { none } from '../../types/environment';
 import { type Type, hasGap } from '../../types/model';
 import { declaredShapesOf, dictValueType, itemOf } from '../../types/shapes';
 import { union } from '../../types/unions';
+import { typeOfAnnotation } from '../annotations/evaluate';
 import { hasQualifier } from '../annotations/qualifiers';
 import { modelOf } from '../classes/class-model';
 import { findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
 import { augmentedOperation } from '../expressions/operators';
 import { type Finding, NO_FINDINGS, type Role, plain } from '../findings';
+import { declaredReturnInBody } from '../functions/returns';
 import { annotationOfDeclaration, declaredTypeOfTarget, declaringOf } from '../names/declared';
 import { valueGivenTo } from '../names/targets';
 import { keysNamedBy } from '../shapes/entries';
@@ -46,6 +49,7 @@ function demandsOf(target: Expression): Demand[] {
 
 /** `value` is absent where the target is given a part of something, as in a loop or by unpacking. */
 export function assignmentFindings(target: Expression, value: Expression | undefined): readonly Finding[] {
+  if (target.kind === 'Starred') return assignmentFindings(target.value, undefined);
   if (target.kind === 'Tuple' || target.kind === 'List') {
     const isSpelt = ({ elements }: typeof target): boolean => !elements.some(({ kind }) => kind === 'Starred');
     const parts =
@@ -70,7 +74,13 @@ export function assignmentFindings(target: Expression, value: Expression | undef
 
 /** In `a[k] = b[k]`, whichever key `k` is, it is the same on both sides. */
 function typeUnderSameKey(target: Expression, value: Expression, key: string): Type | undefined {
-  if (target.kind !== 'Subscript' || value.kind !== 'Subscript' || target.index.kind !== 'Name' || referenceKey(value.index) !== target.index.id) return undefined;
+  if (
+    target.kind !== 'Subscript' ||
+    value.kind !== 'Subscript' ||
+    target.index.kind !== 'Name' ||
+    referenceKey(value.index) !== target.index.id
+  )
+    return undefined;
   const types = declaredShapesOf(infer(value.value)).flatMap((shape) => itemOf(shape, key)?.type() ?? []);
   return types.length > 0 ? union(types) : undefined;
 }
@@ -145,4 +155,18 @@ export function finalFindings(target: Expression): readonly Finding[] {
 /** A `Final` that one branch declares, another may declare too. */
 function isInOtherBranch(block: string | undefined): boolean {
   return block === 'Branch' || block === 'If' || block === 'Try';
+}
+
+export function bareReturnFindings(node: Return): readonly Finding[] {
+  const owner = scopeOf(node).node;
+  const expected = owner.kind === 'FunctionDef' ? declaredReturnInBody(owner) : undefined;
+  if (!expected || isAssignable(none(), expected)) return NO_FINDINGS;
+  return [{ kind: 'mismatch', node, value: undefined, found: none(), expected, role: { kind: 'return' } }];
+}
+
+/** Much code leaves `| None` implied, which is worth a word only where the body will then read keys of it. */
+export function noneDefaultFindings(target: Name, annotation: Expression, value: Expression): readonly Finding[] {
+  const expected =
+    annotation.kind === 'Binary' || annotation.kind === 'Subscript' ? undefined : typeOfAnnotation(annotation);
+  return expected?.kind === 'shape' ? checkValue(value, expected, { kind: 'assignment', target }) : NO_FINDINGS;
 }

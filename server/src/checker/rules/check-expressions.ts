@@ -1,11 +1,20 @@
 import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
-import type { Attribute, Call, Expression, Name, Node, Subscript } from '../../syntax/nodes';
+import {
+  type Attribute,
+  type Call,
+  type Expression,
+  type Name,
+  type Node,
+  type Subscript,
+  type WithItem,
+} from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { type Type, hasGap, isNone, membersOf, unknown, isBuiltin } from '../../types/model';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { widen } from '../../types/unions';
+import { typeOfAnnotation } from '../annotations/evaluate';
 import { specialFormOf } from '../annotations/type-names';
 import { keywordOf } from '../annotations/variables';
 import { callResultOf, callType } from '../calls/call';
@@ -47,8 +56,23 @@ export function callFindings(call: Call): readonly Finding[] {
   const [, second] = call.args;
   if (second && (name === 'builtins.isinstance' || name === 'builtins.issubclass'))
     return classTestFindings(second.value);
-  const bound = name === 'typing.TypeVar' ? keywordOf(call, 'bound') : undefined;
-  return bound ? annotationFindings(bound, 'type') : NO_FINDINGS;
+  if (second && name === 'typing.NewType' && typeOfAnnotation(second.value).kind === 'shape') {
+    return [
+      plain(
+        'invalid-typeddict-use',
+        second.value,
+        true,
+        'NewType needs a class that can be derived from, which a TypedDict is not.',
+      ),
+    ];
+  }
+  const annotation =
+    name === 'typing.TypeVar' ? keywordOf(call, 'bound') : name === 'typing.cast' ? call.args[0]?.value : undefined;
+  return annotation && annotation.kind !== 'Dict' ? annotationFindings(annotation, 'type') : NO_FINDINGS;
+}
+
+function isShapeClass(type: Type): boolean {
+  return type.kind === 'class' && type.instance.kind === 'shape';
 }
 
 function isPlainDict(type: Type): boolean {
@@ -90,8 +114,8 @@ function isCaught(node: Node, exception: string): boolean {
 function mayGainAttributes(value: Type, attribute: Attribute): boolean {
   const owner = value.kind === 'class' ? value.instance : value;
   const bound = upperBound(owner);
-  if (isBuiltin(bound, 'type')) return true;
- const declaration = bound.kind === 'instance' ? bound.cls.declaration : undefined;
+  if (isBuiltin(bound, 'type') || (isShapeClass(value) && attribute.name.startsWith('_'))) return true;
+  const declaration = bound.kind === 'instance' ? bound.cls.declaration : undefined;
   if (
     declaration &&
     !fileOf(declaration).isStub &&
@@ -105,7 +129,8 @@ function mayGainAttributes(value: Type, attribute: Attribute): boolean {
 
 export function attributeFindings(attribute: Attribute, checksAll: boolean): readonly Finding[] {
   const { value: base, name } = attribute;
-  const isOfShape = isKeyRead(base) || (base.kind === 'Attribute' && isShape(base.value)) || isShape(base);
+  const isOfShape =
+    isKeyRead(base) || (base.kind === 'Attribute' && isShape(base.value)) || isShape(base) || isShapeClass(infer(base));
   if ((!checksAll && !isOfShape) || name === '' || isSuperCall(base)) return NO_FINDINGS;
   const type = infer(base);
   if (hasGap(upperBound(type))) return NO_FINDINGS;
@@ -218,4 +243,11 @@ export function nameFindings(name: Name): readonly Finding[] {
   )
     return NO_FINDINGS;
   return [plain('undefined-name', name, false, `"${name.id}" is not defined.`)];
+}
+
+export function managerFindings({ manager, parent }: WithItem): readonly Finding[] {
+  const type = infer(manager);
+  const method = parent?.kind === 'With' && parent.isAsync ? '__aenter__' : '__enter__';
+  const unfit = hasGap(upperBound(type)) ? undefined : membersOf(type).find((one) => !specialMethodOf(one, method));
+  return unfit && !isCaught(manager, 'Error') ? [cannot(manager, unfit, type, 'used in "with"')] : NO_FINDINGS;
 }

@@ -15,16 +15,18 @@ import type {
 } from '../../syntax/nodes';
 import { bodyOf } from '../../syntax/parser';
 import { enclosing, forEachChild } from '../../syntax/walk';
-import { type Type, hasGap } from '../../types/model';
+
+import { type Type, hasGap, isBuiltin } from '../../types/model';
 import { someType } from '../../types/substitution';
 import { qualifiersOf } from '../annotations/qualifiers';
 import { classModelOf, meaningOf, specialFormOf, typeNameOf } from '../annotations/type-names';
+import { isSpecialCall } from '../calls/special-calls';
 import { deriveFindings } from '../derive/check';
 import { expectedTypeOf } from '../expressions/context';
 import { infer, liveBranches } from '../expressions/infer';
 import { awaitedType } from '../expressions/iteration';
 import { type Operation, binaryOperation, comparison, unaryOperation } from '../expressions/operators';
-import { type Finding, plain } from '../findings';
+import { type Finding, plain, type Role } from '../findings';
 import { isNoReturnCall } from '../flow/reachability';
 import { acceptedType } from '../names/declared';
 import { textOf } from '../names/definitions';
@@ -35,7 +37,13 @@ import {
   mayMisplaceQualifiers,
   unpackedKeywordFindings,
 } from './check-annotations';
-import { assignmentFindings, augmentedFindings, finalFindings } from './check-assignments';
+import {
+  assignmentFindings,
+  augmentedFindings,
+  finalFindings,
+  bareReturnFindings,
+  noneDefaultFindings,
+} from './check-assignments';
 import {
   attributeFindings,
   callFindings,
@@ -45,11 +53,13 @@ import {
   nameFindings,
   operationFindings,
   subscriptFindings,
+  managerFindings,
 } from './check-expressions';
 import { exitFindings, jumpFindings, repeatedNameFindings } from './check-placement';
 import { typedDictCallFindings, typedDictClassFindings } from './check-typeddict';
 import { isKeyRead } from './key-reads';
 import { checkValue } from './refine';
+import { callMayConcernShape, mayHoldShape, assignmentMayConcernShape, mayWantShape } from './relevance';
 
 const withQualifiers = new WeakMap<SourceFile, boolean>();
 
@@ -88,6 +98,11 @@ export class NodeCheck {
     if (annotation && this.checksAnnotations) this.add(annotationFindings(annotation, place));
   }
 
+  private value(value: Expression, expected: Type | undefined, role: Role): void {
+    if (!expected || expected.kind === 'unknown') return;
+    if (this.checksAll || mayWantShape(expected) || mayHoldShape(value)) this.add(checkValue(value, expected, role));
+  }
+
   private operation(node: Node, operator: string, operands: readonly Expression[], evaluate: () => Operation): void {
     if (this.checksAll || operands.some(concernsShape))
       this.add(operationFindings(node, operator, operands, evaluate()));
@@ -112,13 +127,13 @@ export class NodeCheck {
         this.add(attributeFindings(node, checksAll));
         return;
       case 'Call':
-        if (this.checksAnnotations && specialFormOf(node.callee) === 'TypedDict') {
+        if (this.checksAnnotations && isSpecialCall(node) && specialFormOf(node.callee) === 'TypedDict') {
           this.add(typedDictCallFindings(node));
           return;
         }
         forEachChild(node, this.visit);
         this.add(repeatedNameFindings(node.args));
-        this.add(callFindings(node));
+        if (checksAll || callMayConcernShape(node)) this.add(callFindings(node));
         return;
       case 'Subscript':
         forEachChild(node, this.visit);
@@ -212,6 +227,7 @@ export class NodeCheck {
         this.add(assignmentFindings(node.target, undefined));
         break;
       case 'WithItem':
+        if (this.checksAll || concernsShape(node.manager)) this.add(managerFindings(node));
         if (node.target) this.add(assignmentFindings(node.target, undefined));
         break;
       case 'Await': {
@@ -226,7 +242,8 @@ export class NodeCheck {
       case 'Yield':
       case 'YieldFrom':
         this.add(exitFindings(node));
-        if (node.value) this.add(checkValue(node.value, expectedTypeOf(node.value), { kind: 'return' }));
+        if (node.value) this.value(node.value, expectedTypeOf(node.value), { kind: 'return' });
+        else if (node.kind === 'Return') this.add(bareReturnFindings(node));
         break;
       case 'Break':
       case 'Continue':
@@ -260,7 +277,7 @@ export class NodeCheck {
       if (target.kind !== 'Name') this.visit(target);
       if (!value) continue;
       if (target.kind === 'Tuple') this.iteration(value, false);
-      this.add(assignmentFindings(target, value));
+      if (this.checksAll || assignmentMayConcernShape(target, value)) this.add(assignmentFindings(target, value));
       if (this.checksAll) this.add(finalFindings(target));
     }
   }
@@ -274,11 +291,13 @@ export class NodeCheck {
       this.annotation(annotation, form === 'args' || form === 'kwargs' ? form : 'type');
       if (!defaultValue) continue;
       this.visit(defaultValue);
-      const isTrivial =
-        defaultValue.kind === 'Constant' && (defaultValue.value === 'None' || defaultValue.value === '...');
+      if (annotation && defaultValue.kind === 'Constant' && defaultValue.value === 'None')
+        this.add(noneDefaultFindings(name, annotation, defaultValue));
+      const isTrivial = this.checksAll
+        ? defaultValue.kind === 'Constant' && /None|\./.test(defaultValue.value)
+        : !mayBeDict(defaultValue);
       const expected = annotation && !isTrivial ? acceptedType(parameter) : undefined;
-      if (expected && !isGeneric(expected))
-        this.add(checkValue(defaultValue, expected, { kind: 'assignment', target: name }));
+      if (expected && !isGeneric(expected)) this.value(defaultValue, expected, { kind: 'assignment', target: name });
     }
     this.annotation(node.returns, 'type');
     if (this.checksAnnotations) this.add(unpackedKeywordFindings(node));
@@ -298,6 +317,8 @@ export class NodeCheck {
     if (typeNameOf(node.name).kind === 'shape') this.add(typedDictClassFindings(node));
     else {
       if (this.checksAll) node.args.forEach(this.visit);
+      for (const { value } of node.args)
+        if (this.checksAnnotations && value.kind === 'Subscript') this.annotation(value, 'type');
       innerScope(node);
       this.block(bodyOf(node));
     }
@@ -334,4 +355,11 @@ function importFindings(statement: Import | ImportFrom, file: SourceFile): Findi
     .map((name) =>
       plain('unresolved-import', statement, false, `The module "${name}" is not in the project or its environment.`),
     );
+}
+
+/** Most defaults are constants and sentinels, for which the default scope need not evaluate the annotation. */
+function mayBeDict(value: Expression): boolean {
+  if (value.kind === 'Name' || value.kind === 'Attribute')
+    return mayHoldShape(value) || isBuiltin(infer(value), 'dict');
+  return value.kind !== 'Constant' && value.kind !== 'Number' && value.kind !== 'String';
 }

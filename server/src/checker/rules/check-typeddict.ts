@@ -18,6 +18,7 @@ import {
   fieldsArgumentOf,
   functionalShape,
   sharedValueOf,
+  isFinalShape,
 } from '../shapes/declarations';
 import { annotationFindings } from './check-annotations';
 import { quoteKey } from './wording';
@@ -32,7 +33,7 @@ export function typedDictClassFindings(definition: ClassDef): Finding[] {
   return [
     ...baseFindings(definition),
     ...optionFindings(
-      definition.args.filter(({ name }) => name !== undefined),
+      definition.args.filter(({ name, stars }) => name !== undefined || stars === 2),
       shape,
     ),
     ...bodyFindings(definition.body ?? [], new Set()),
@@ -48,6 +49,8 @@ function baseFindings(definition: ClassDef): Finding[] {
     const identity = form ?? (type?.kind === 'shape' ? type.definition : base);
     if (seen.has(identity)) return invalid(base, 'This base is listed twice.');
     seen.add(identity);
+    if (type?.kind === 'shape' && isFinalShape(type))
+      return invalid(base, `${type.definition.name} is final, so nothing can derive from it.`);
     const isAllowed = form
       ? form === 'TypedDict' || form === 'Generic'
       : type?.kind === 'shape' || type?.kind === 'unknown' || (type?.kind === 'instance' && type.cls.hasUnknownBase);
@@ -57,7 +60,7 @@ function baseFindings(definition: ClassDef): Finding[] {
 
 function optionFindings(options: readonly Argument[], shape: DeclaredShape): Finding[] {
   return options.flatMap((option) => {
-    const { name = '', value } = option;
+    const { name = '**', value } = option;
     if (!TYPEDDICT_OPTIONS.has(name))
       return invalid(option, `A TypedDict takes "total", "closed" and "extra_items", not "${name}".`);
     if (name !== 'extra_items')
@@ -190,6 +193,8 @@ export function typedDictCallFindings(call: Call): Finding[] {
   const [major, minor] = fileOf(call).program.target.pythonVersion;
   const isRemoved =
     major === 3 && minor >= 13 && shape.own().declarations.length > 0 && !fileOf(call).text.includes('mypy_extensions');
+  if (call.args.length === 1)
+    findings.push(invalid(call, 'After its name, TypedDict needs a dict display of its keys.'));
   if (isRemoved)
     findings.push(invalid(call, 'Python 3.13 removed keys as keywords. Write them as a dict, or use a class.'));
   return [...findings, ...shape.own().declarations.flatMap(({ annotation }) => annotationFindings(annotation, 'key'))];

@@ -10,7 +10,7 @@ export function isShape(expression: Expression): boolean {
 export function isKeyRead(expression: Expression): boolean {
   switch (expression.kind) {
     case 'Subscript':
-      return isShape(expression.value);
+      return isShape(expression.value) || (expression.value.kind === 'Subscript' && isKeyRead(expression.value));
     case 'Call': {
       const { callee } = expression;
       return (

@@ -118,7 +118,11 @@ function explain(value: Expression, expected: Type, role: Role): readonly Findin
     case 'Lambda': {
       const wanted = wantedSignature(expected);
       return wanted
-        ? underSignature(value, wanted, () => checkValue(value.body, wanted.returns(), { kind: 'return' }))
+        ? underSignature(value, wanted, () =>
+            checkValue(value.body, wanted.returns(), { kind: 'return' }).map((one) =>
+              role.kind === 'key' && one.kind === 'mismatch' ? { ...one, isByShape: true } : one,
+            ),
+          )
         : NO_FINDINGS;
     }
     case 'Call': {

@@ -18,6 +18,18 @@ export function nearestKeys(name: string, candidates: Iterable<string>): string[
   return scored.sort((a, b) => a.score - b.score).map(({ key }) => key);
 }
 
+/** One letter is wrong, missing, added or swapped, and not at the end, where it would make another word such as a plural. */
+export function isOneSlip(typed: string, key: string): boolean {
+  const isComparable = key.length >= 4 && key.length <= MAX_COMPARED_LENGTH && Math.abs(typed.length - key.length) <= 1;
+  return (
+    isComparable &&
+    !typed.startsWith(key) &&
+    !key.startsWith(typed) &&
+    !/\d/.test(typed) &&
+    editDistance(typed, key) === 1
+  );
+}
+
 /** The distance takes quadratic time, and nobody types a longer key by hand. */
 const MAX_COMPARED_LENGTH = 100;
 

@@ -93,7 +93,7 @@ export function reasonFor(mismatch: Mismatch): string {
         : ` A TypedDict may hold further keys of any type. Use Mapping[str, object], or declare it with closed=True.`;
     }
     case 'dict-as-shape':
-      return ` The keys of a ${mismatch.source.cls.name} are not known. Build it as a ${printType(mismatch.target)}, or cast it.`;
+      return ` The keys of a ${mismatch.source.cls.name} are not known. Annotate it as ${printType(mismatch.target)} where it is built, or cast it.`;
     case 'invariant': {
       const { name } = mismatch.target.cls;
       const twin = COVARIANT_TWINS.get(name);

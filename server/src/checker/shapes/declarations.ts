@@ -18,7 +18,7 @@ import { hasQualifier } from '../annotations/qualifiers';
 import { baseExpressionsOf, headOf, specialFormOf } from '../annotations/type-names';
 import { booleanOf, keywordOf, typeParametersOfClass, variablesNamedIn } from '../annotations/variables';
 import { fact } from '../cache';
-import { definitionOf } from '../names/definitions';
+import { definitionOf, qualifiedNameOf } from '../names/definitions';
 
 /** One key as it is written. */
 export interface KeyDeclaration {
@@ -216,4 +216,10 @@ function keysOfDisplay(expression: Expression, depth: number): OwnKeys {
     }
   }
   return { declarations, isIncomplete };
+}
+
+export function isFinalShape({ definition: { declaration } }: Shape): boolean {
+  return (
+    declaration.kind === 'ClassDef' && declaration.decorators.some((one) => qualifiedNameOf(one) === 'typing.final')
+  );
 }

@@ -4,12 +4,14 @@ import type { Expression, Subscript } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { standard } from '../../types/environment';
+import { isMapping } from '../../types/mismatch';
 import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown } from '../../types/model';
 import { declaredShapesOf, dictValueType, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
 import { union } from '../../types/unions';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
+import { isOneSlip } from '../rules/spelling';
 import { withoutKeysCall } from '../sites/resolve';
 import { keysNamedBy } from './entries';
 import { isSurelyNotLiteral } from './judge';
@@ -27,7 +29,8 @@ export function accessFindings(base: Expression, key: Expression, access: Access
   const type = upperBound(infer(base));
   const shapes = declaredShapesOf(type);
   const [first] = shapes;
-  if (!first || hasGap(type) || key.kind === 'Missing' || (key.kind === 'String' && !key.isClosed)) return [];
+  if (!first || key.kind === 'Missing' || (key.kind === 'String' && !key.isClosed)) return [];
+  if (hasGap(type)) return plainTypoFindings(base, key, type, shapes);
   const names = keysNamedBy(key);
   if (!names) return computedKeyFindings(base, key, shapes, access);
   // Beside a plain dict in a union, the code may well know which of the two it holds.
@@ -46,6 +49,20 @@ export function accessFindings(base: Expression, key: Expression, access: Access
     if (needing) return [{ kind: 'required-key-removed', node: key, shape: needing, key: name }];
   }
   return [];
+}
+
+/** Where we cannot tell which of several shapes a value is, a key that is one slip from theirs and in none is still wrong. */
+function plainTypoFindings(base: Expression, key: Expression, type: Type, shapes: readonly Shape[]): Finding[] {
+  const isKnown = (one: Type): boolean =>
+    one.kind === 'unknown'
+      ? one.reason === 'mixed' || one.reason === 'error'
+      : one.kind !== 'instance' || !isMapping(one);
+  if (key.kind !== 'String' || !membersOf(type).every(isKnown) || shapes.some((shape) => itemOf(shape, key.value)))
+    return [];
+  const shape = shapes.find((one) => [...keysOf(one).keys()].some((name) => isOneSlip(key.value, name)));
+  return shape && !isKeyPresent(base, key.value, key, 'tested')
+    ? [{ kind: 'unknown-key', node: key, shape, key: key.value }]
+    : [];
 }
 
 /** The warning for reading a key that may be absent. */

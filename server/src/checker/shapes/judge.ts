@@ -199,7 +199,7 @@ class Judge {
       const places = [...keysOf(shape).values()].filter(({ name }) => !given.names.has(name)).map((key) => key.type());
       const extra = extraItemsOf(shape)?.type;
       if (
-        (isKeywords || (extra && this.purpose !== 'build')) &&
+        (isKeywords || extra) &&
         [...places, ...(extra && !isKeywords ? [extra] : [])].every((place) => isAssignable(value, place))
       )
         return;

@@ -1,8 +1,8 @@
-import type { Argument, Attribute, Call } from '../../syntax/nodes';
+import { type Argument, type Attribute, type Call, type Expression } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { none, standard } from '../../types/environment';
-import { type Shape, type Type, hasGap, isNone, membersOf, unknown } from '../../types/model';
+import { type Shape, type Type, hasGap, isNone, membersOf, unknown, ANY, isBuiltin } from '../../types/model';
 import { printType } from '../../types/printing';
 import { dictValueType, extraItemsOf, isClosed, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
 import { union, widen } from '../../types/unions';
@@ -120,7 +120,9 @@ function callOnShape(
       ? stored
       : shape.definition.extraItems
         ? valueTypeOf(shape)
-        : unknown('dynamic');
+        : second || name === 'pop' || shape.definition.isIncomplete || !isSurelyString(key.value)
+          ? unknown('dynamic')
+          : ANY;
   const isSure =
     known?.length === names?.length &&
     (known?.every(({ isRequired }) => isRequired) ||
@@ -187,4 +189,8 @@ function removeAll(call: Call, name: string, shape: Shape): CallResult {
       () => `"${name}" on ${printType(shape)} could remove ${why}. Build a new dict instead.`,
     ),
   ]);
+}
+
+function isSurelyString(key: Expression): boolean {
+  return membersOf(infer(key)).every((one) => isBuiltin(one, 'str'));
 }
