@@ -29,7 +29,7 @@ export function bindModule(scope: Scope, body: readonly Statement[]): void {
 
 /** The scope of a body, which is parsed and bound on first use. */
 export function innerScope(definition: FunctionDef | ClassDef): Scope {
-  if (definition.inner) return definition.inner as Scope;
+  if (definition.inner instanceof Scope) return definition.inner;
   const around = scopeOf(definition.typeParameters[0] ?? definition);
   const { file } = around;
   if (definition.kind === 'ClassDef') {

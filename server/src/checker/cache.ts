@@ -40,7 +40,7 @@ export function forgetHelp(): void {
 }
 
 function cacheOf(unit: Unit): UnitCache {
-  return (unit.cache ??= new UnitCache()) as UnitCache;
+  return unit.cache instanceof UnitCache ? unit.cache : (unit.cache = new UnitCache());
 }
 
 const IN_PROGRESS = Symbol('in progress');
@@ -55,7 +55,7 @@ export function fact<Key extends Node, Value>(
 ): (node: Key) => Value {
   const slot = slotCount++;
   return (node) => {
-    const map = (cacheOf(scopeOf(node).unit).facts[slot] ??= new Map());
+    const map = (cacheOf(scopeOf(node).unit).facts[slot] ??= new Map<object, unknown>());
     const known = map.get(node);
     if (known === IN_PROGRESS && onCycle) return onCycle(node);
     if (known !== undefined || map.has(node)) return known as Value;

@@ -3,7 +3,6 @@ import { nodeAt } from '../binder/find';
 import { fileOf, scopeOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import type { FunctionDef, Node, SyntaxProblem } from '../syntax/nodes';
-import { bodyOf } from '../syntax/parser';
 import type { Diagnostic } from './diagnostic';
 import type { Finding } from './findings';
 import { NodeCheck } from './rules/check-node';
@@ -16,11 +15,7 @@ export function checkOutline(
   scope: CheckScope,
 ): { diagnostics: Diagnostic[]; functions: FunctionDef[] } {
   const check = walkOutline(file, scope);
-  const classProblems = file.isStub
-    ? file.tree.body.flatMap((one) =>
-        one.kind === 'ClassDef' && one.skipped && bodyOf(one) ? one.skipped.problems : [],
-      )
-    : [];
+  const classProblems = file.tree.body.flatMap((one) => (one.kind === 'ClassDef' ? (one.skipped?.problems ?? []) : []));
   return {
     diagnostics: diagnosticsOf(check.findings, [...file.tree.problems, ...classProblems], [], scope),
     functions: check.functions,

@@ -1,7 +1,18 @@
 import { asAncestor, elementTypeOf, elementsAtLength, isSubclass, nominalOf, tupleOf, upperBound } from './classes';
 import { environment, standard } from './environment';
 import { isSameType } from './equality';
-import { type Instance, type Literal, type TupleType, type Type, type Union, hasGap, isObject, membersOf, tuple, UNSOLVED } from './model';
+import {
+  type Instance,
+  type Literal,
+  type TupleType,
+  type Type,
+  type Union,
+  hasGap,
+  isObject,
+  membersOf,
+  tuple,
+  UNSOLVED,
+} from './model';
 import { fitsProtocol } from './protocols';
 import { layoutMismatch, shapeMismatch } from './shape-relation';
 import { fitsFunction } from './signature-relation';
@@ -126,7 +137,12 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
     case 'function':
       return fitsFunction(source, target, relation);
     case 'class':
-      if (source.kind === 'class') return fits(source.isBare ? substitute(source.instance, () => UNSOLVED) : source.instance, target.instance, relation);
+      if (source.kind === 'class')
+        return fits(
+          source.isBare ? substitute(source.instance, () => UNSOLVED) : source.instance,
+          target.instance,
+          relation,
+        );
       return source.kind === 'instance' && (source.cls.hasUnknownBase || isSubclass(source.cls, standard('type').cls));
     case 'variable':
       // `Self` and a constrained variable are each some one type here, and we do not track which.
@@ -158,7 +174,11 @@ function fitsBound(source: Type, target: Type, relation: Relation): boolean {
     bound.kind === 'instance' &&
     !isSubclass(bound.cls, target.cls)
   ) {
-    return fitsProtocol(bound, target, relation, source);
+    // A mixin's `self` has the members that the class mixed with it brings.
+    return (
+      fitsProtocol(bound, target, relation, source) ||
+      (source.kind === 'variable' && source.definition.form === 'self' && !bound.cls.isFinal)
+    );
   }
   return fits(bound, target, relation);
 }

@@ -25,7 +25,7 @@ import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
 import { mapUnion, union, widen } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
-import { memoTable } from '../cache';
+import { memoTable, isHelping } from '../cache';
 import { callWithTypes } from '../calls/call';
 import { infer } from '../expressions/infer';
 import { typeOfMember, typeOfReferent } from '../names/bindings';
@@ -116,10 +116,22 @@ function missingAttribute(value: Instance, name: string, self: Type): Type | und
   if (derivesFrom(cls, 'builtins.type')) return unknown('dynamic');
   for (const hook of ['__getattribute__', '__getattr__']) {
     const found = findMember(cls, hook);
-    if (found && !isObject(found.entry))
-      return callWithTypes(readMember(found, value, self, 'instance'), [standard('str')]).type;
+    if (!found || isObject(found.entry)) continue;
+    const definition = found.member.declarations.at(-1)?.parent;
+    const isAnnotated = definition?.kind === 'FunctionDef' && definition.returns !== undefined;
+    return isAnnotated
+      ? callWithTypes(readMember(found, value, self, 'instance'), [standard('str')]).type
+      : unknown('unannotated');
   }
-  return undefined;
+  return isRemadeByMetaclass(cls) ? unknown('dynamic') : undefined;
+}
+
+/** A metaclass with its own `__new__` and no `dataclass_transform` may add and replace attributes as it likes. */
+function isRemadeByMetaclass(cls: ClassModel): boolean {
+  const { metaclass } = cls;
+  const maker =
+    metaclass?.kind === 'instance' ? findMember(modelOf(metaclass.cls), '__new__')?.member.owner : undefined;
+  return maker !== undefined && !scopeOf(maker.declaration).file.isStub && !cls.isEnum && !dataclassOptions(cls);
 }
 
 function enumPart(cls: ClassModel, members: readonly string[], part: string): Type {
@@ -171,6 +183,10 @@ export function readMember(found: FoundMember, value: Instance, self: Type, thro
       true,
     );
   }
+  const isMadeByCall =
+    !member.isDeclared &&
+    binding?.declarations.some(({ parent }) => parent?.kind === 'Assign' && parent.value.kind === 'Call');
+  if (isMadeByCall && !isHelping() && isRemadeByMetaclass(owner)) return unknown('dynamic');
   const mapping = memberMapping(found, value, self);
   const isOnClass = binding !== undefined && member.declarations.length === binding.declarations.length;
   return mapUnion(typeOfMember(member), (stored) => {

@@ -172,7 +172,8 @@ export class ClassModel implements ClassInfo {
 
 /** Every class that the checker meets is one that it made. */
 export function modelOf(cls: ClassInfo): ClassModel {
-  return cls as ClassModel;
+  if (cls instanceof ClassModel) return cls;
+  throw new Error(`The class ${cls.fullName} was not made by the checker.`);
 }
 
 interface Ancestry {

@@ -85,7 +85,21 @@ function withArgumentsFrom({ cls }: Instance, value: Instance): Type {
   return cls.fullName === 'builtins.tuple' ? tuple(args, 0) : instance(cls, args);
 }
 
+/** A narrowed `T` is both itself and the narrower type, which we cannot write, so its uses are never called wrong. */
+export function keepingVariables(before: Type, narrowed: Type): Type {
+  const isLost = (member: Type): boolean => member.kind === 'variable' && !membersOf(narrowed).includes(member);
+  return narrowed.kind !== 'never' &&
+    membersOf(narrowed).some((one) => !membersOf(before).includes(one)) &&
+    membersOf(before).some(isLost)
+    ? union([narrowed, unknown('mixed')])
+    : narrowed;
+}
+
 export function narrowByClasses(type: Type, filters: readonly Type[], holds: boolean): Type {
+  return keepingVariables(type, filterByClasses(type, filters, holds));
+}
+
+function filterByClasses(type: Type, filters: readonly Type[], holds: boolean): Type {
   const cases = mapUnion(type, (member) =>
     member.kind === 'variable' && upperBound(member).kind === 'union' ? upperBound(member) : member,
   );
@@ -107,7 +121,7 @@ export function narrowByClasses(type: Type, filters: readonly Type[], holds: boo
         ...(filters.some((one) => one.kind === 'instance' && one.args.length > 0) ? [unknown('mixed')] : []),
       ]);
     const subclasses = filters.flatMap((filter) => downcast(upperBound(member), filter) ?? []);
-    if (member.kind === 'variable' && subclasses.length > 0) return union([...subclasses, unknown('mixed')]);
+
     // Of `TD | Iterable[X]`, a test for `dict` means the TypedDict.
     return member.kind === 'instance' && member.cls.isProtocol && membersOf(sure).some(({ kind }) => kind === 'shape')
       ? NEVER

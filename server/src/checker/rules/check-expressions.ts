@@ -110,18 +110,21 @@ function isCaught(node: Node, exception: string): boolean {
   return false;
 }
 
+/** It sets attributes by name, changes its class, or declares nothing and is only there to hang attributes on. */
+function isOpenClass(text: string): boolean {
+  return (
+    /\bsetattr\(|__dict__|__slots__|__setattr__|__class__ =/.test(text) ||
+    !/\bdef |=|\w: *\w.*\n/.test(text.slice(text.indexOf(':') + 1) + '\n')
+  );
+}
+
 /** Without annotations, and in mixins, `self` has attributes that only subclasses or `setattr` give it. */
 function mayGainAttributes(value: Type, attribute: Attribute): boolean {
   const owner = value.kind === 'class' ? value.instance : value;
   const bound = upperBound(owner);
   if (isBuiltin(bound, 'type') || (isShapeClass(value) && attribute.name.startsWith('_'))) return true;
   const declaration = bound.kind === 'instance' ? bound.cls.declaration : undefined;
-  if (
-    declaration &&
-    !fileOf(declaration).isStub &&
-    /\bsetattr\(|__dict__|__slots__|__setattr__/.test(textOf(declaration))
-  )
-    return true;
+  if (declaration && !fileOf(declaration).isStub && isOpenClass(textOf(declaration))) return true;
   if (owner.kind !== 'variable' || owner.definition.form !== 'self') return false;
   const method = enclosing(attribute, 'FunctionDef');
   return !method?.returns || /mixin/i.test(classOfMethod(method)?.name.id ?? '');
