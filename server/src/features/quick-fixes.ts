@@ -11,7 +11,7 @@ import { addMissingKeys } from './actions/fixes/missing-keys';
 import { NOT_REQUIRED, REQUIRED, WRITABLE, changeKeys, overrideFixes } from './actions/fixes/qualifiers';
 import { sharedFieldsFix } from './actions/fixes/shared-fields';
 import { suppressFix } from './actions/fixes/suppress';
-import { typoFixes } from './actions/fixes/typos';
+import { attributeFix, typoFixes } from './actions/fixes/typos';
 import { getFixes } from './actions/fixes/use-get';
 import { type Offer, actionOf } from './actions/offer';
 import { isEditable } from './actions/source/patch';
@@ -76,6 +76,7 @@ function fixesOf(finding: Finding): Offer[] {
     case 'mismatch':
       return mismatchFixes(finding);
     case 'plain':
+      if (finding.code === 'unknown-attribute') return attributeFix(finding.node);
       return finding.code === 'invalid-typeddict' ? sharedFieldsFix(finding.node) : [];
     case 'non-literal-key':
       return [];

@@ -1,6 +1,7 @@
 import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
 import { helpWith } from '../checker';
+import { withoutWorkspaceSearch } from '../checker/inferred/callers';
 import type { Node } from '../syntax/nodes';
 import { enclosing } from '../syntax/walk';
 import type { Workspace } from '../workspace/workspace';
@@ -12,7 +13,7 @@ import { isEditable } from './actions/source/patch';
 import { bindingOf } from './actions/source/uses';
 import type { Action, Span } from './results';
 
-/** Editors ask on every move of the cursor, so only the syntax at the cursor decides what is worth a closer look. */
+/** Editors ask on every move of the cursor, so the syntax there decides what to look at, and no file is searched. */
 export function refactorings(_workspace: Workspace, file: SourceFile, span: Span): Action[] {
   if (!isEditable(file)) return [];
   helpWith(file);
@@ -25,7 +26,7 @@ export function refactorings(_workspace: Workspace, file: SourceFile, span: Span
     statement?.kind === 'ClassDef' || (statement?.kind === 'Assign' && statement.value.kind === 'Call');
   const declaration = mayDeclare && node.kind !== 'FunctionDef' ? statement : undefined;
   return [
-    ...extractions(node, selection).map((offer) => actionOf(offer, 'refactor.extract')),
+    ...withoutWorkspaceSearch(() => extractions(node, selection)).map((offer) => actionOf(offer, 'refactor.extract')),
     ...(declaration && isOnHeader(declaration, selection) ? conversionOffers(declaration) : []).map((offer) =>
       actionOf(offer, 'refactor.rewrite'),
     ),

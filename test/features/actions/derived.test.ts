@@ -263,6 +263,30 @@ describe('a derived shape is written', () => {
     `);
   });
 
+  test('from a class like a dataclass, without its private state', () => {
+    const project = `
+      from typing import dataclass_transform
+      @dataclass_transform()
+      class Meta(type): ...
+      class Model(metaclass=Meta):
+          __state__: int
+      class Us‸er(Model):
+          name: str
+          _cache: int
+    `;
+    expect(changes('fields', project)).toMatchInlineSnapshot(`
+      "
+      - from typing import dataclass_transform
+      + from typing import TypedDict, dataclass_transform
+      +
+      + # dictshape: derive Fields[User]
+      + class UserDict(TypedDict):
+      +     name: str
+      +
+      "
+    `);
+  });
+
   test('under a comment that has no class yet', () => {
     const project = `
       from typing import NotRequired, TypedDict
@@ -317,6 +341,29 @@ describe('a derived shape is brought up to date', () => {
           name: str
           # In years.
           age: int  # whole
+      "
+    `);
+  });
+
+  test('or written anew, in the order of its source', () => {
+    const project = `
+      from typing import NotRequired, TypedDict
+      class User(TypedDict):
+          name: str
+          age: NotRequired[int]
+          token: str
+      # dictshape: derive Partial[User]
+      class Pa‸tch(TypedDict):  # old
+          token: str
+          name: str
+    `;
+    expect(changes('anew', project)).toMatchInlineSnapshot(`
+      "
+      - class Patch(TypedDict):  # old
+      -     token: str
+      + class Patch(TypedDict, total=False):
+      +     age: int
+      +     token: str
       "
     `);
   });
@@ -535,6 +582,7 @@ describe('a derived shape is brought up to date', () => {
     `;
     expect(titles(project)).toMatchInlineSnapshot(`
       [
+        "Write Named anew, dropping what was added by hand",
         "Ignore derive-drift on this line",
         "Derive a TypedDict from Named with all keys optional",
         "Derive a TypedDict from Named with all keys read-only",

@@ -98,6 +98,32 @@ describe('a misspelt key', () => {
     `);
   });
 
+  test('is corrected where it was written as an attribute', () => {
+    const project = withShop(`
+      from shop import load
+      print(load().to‸tal)
+    `);
+    expect(changes('Change to', project)).toMatchInlineSnapshot(`
+      "
+      - print(load().total)
+      + print(load()["total"])
+      "
+    `);
+  });
+
+  test('is corrected like a misspelt Literal', () => {
+    const project = withShop(`
+      from shop import load
+      load()["status"] = "pa‸yd"
+    `);
+    expect(changes('Change to', project)).toMatchInlineSnapshot(`
+      "
+      - load()["status"] = "payd"
+      + load()["status"] = "paid"
+      "
+    `);
+  });
+
   test('has its fixes in order of likelihood', () => {
     const project = withShop(`
       from shop import load
@@ -106,6 +132,7 @@ describe('a misspelt key', () => {
     expect(titles(project)).toMatchInlineSnapshot(`
       [
         "Change to "total"",
+        "Declare "totl" in Order as an optional key, and allow for its absence here",
         "Declare "totl" in Order as a required key",
         "Ignore unknown-key on this line",
       ]
@@ -360,6 +387,25 @@ describe('a new key', () => {
       + from typing import Required, TypedDict
       -     pass
       +     name: Required[str]
+      "
+    `);
+  });
+
+  test('or optional, and then read with get', () => {
+    const project = `
+      from typing import TypedDict
+      class Job(TypedDict):
+          id: int
+      job: Job = {"id": 1}
+      name: str = job["na‸me"]
+    `;
+    expect(changes('optional', project)).toMatchInlineSnapshot(`
+      "
+      - from typing import TypedDict
+      + from typing import NotRequired, TypedDict
+      +     name: NotRequired[str]
+      - name: str = job["name"]
+      + name: str = job.get("name", "")
       "
     `);
   });
@@ -1011,6 +1057,40 @@ describe('a missing annotation', () => {
     `);
   });
 
+  test('replaces a loose one', () => {
+    const project = withShop(`
+      from shop import Address
+      def send(to: Address): ...
+      def main():
+          home: dict[str, str] = {"street": "a", "city": "b"}
+          send(ho‸me)
+    `);
+    expect(changes('Annotate', project)).toMatchInlineSnapshot(`
+      "
+      -     home: dict[str, str] = {"street": "a", "city": "b"}
+      +     home: Address = {"street": "a", "city": "b"}
+      "
+    `);
+  });
+
+  test('comes with the declaration of a key that the dict has too', () => {
+    const project = withShop(`
+      from shop import Address
+      def send(to: Address): ...
+      def main():
+          home = {"street": "a", "city": "b", "floor": 2}
+          send(ho‸me)
+    `);
+    expect(changes('Declare', project)).toMatchInlineSnapshot(`
+      "
+      in shop.py
+      +     floor: NotRequired[int]
+      -     home = {"street": "a", "city": "b", "floor": 2}
+      +     home: Address = {"street": "a", "city": "b", "floor": 2}
+      "
+    `);
+  });
+
   test('gives way to a cast for a dict that is filled in later', () => {
     const project = withShop(`
       from shop import Address
@@ -1063,6 +1143,20 @@ describe('shared fields', () => {
       + from datetime import date
       - Row = TypedDict("Row", {**FIELDS, "name": str})
       + Row = TypedDict("Row", {"id": int, "day": date, "name": str})
+      "
+    `);
+  });
+
+  test('are written out where they are joined', () => {
+    const project = `
+      from typing import TypedDict
+      COMMON = {"id": int}
+      Row = TypedDict("Row", COM‸MON | {"name": str})
+    `;
+    expect(changes('Write', project)).toMatchInlineSnapshot(`
+      "
+      - Row = TypedDict("Row", COMMON | {"name": str})
+      + Row = TypedDict("Row", {"id": int, "name": str})
       "
     `);
   });

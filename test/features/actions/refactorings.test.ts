@@ -304,6 +304,61 @@ describe('a TypedDict from a display', () => {
     `);
   });
 
+  test('is not offered for a dict that goes where no TypedDict may', () => {
+    const project = `
+      def send(headers: dict[str, str]): ...
+      headers = ‸{"a": "b"}
+      send(headers)
+    `;
+    expect(titles(project)).toMatchInlineSnapshot(`[]`);
+  });
+
+  test('keeps such a dict a dict inside it', () => {
+    const project = `
+      def send(headers: dict[str, str]): ...
+      call = ‸{"headers": {"a": "b"}}
+      send(call["headers"])
+    `;
+    expect(changes('Make the TypedDict', project)).toMatchInlineSnapshot(`
+      "
+      + from typing import TypedDict
+      +
+      +
+      - call = {"headers": {"a": "b"}}
+      +
+      +
+      + class Call(TypedDict):
+      +     headers: dict[str, str]
+      +
+      +
+      + call: Call = {"headers": {"a": "b"}}
+      "
+    `);
+  });
+
+  test('changes a loose result that the variable is returned as', () => {
+    const project = `
+      def get_user() -> dict:
+          found = ‸{"id": 1}
+          return found
+    `;
+    expect(changes('Make the TypedDict', project)).toMatchInlineSnapshot(`
+      "
+      - def get_user() -> dict:
+      -     found = {"id": 1}
+      + from typing import TypedDict
+      +
+      +
+      + class User(TypedDict):
+      +     id: int
+      +
+      +
+      + def get_user() -> User:
+      +     found: User = {"id": 1}
+      "
+    `);
+  });
+
   test('is not offered for a table', () => {
     const project = `
       def price(name: str):
@@ -423,6 +478,30 @@ describe('a TypedDict from what a function returns', () => {
       +
       + def get_rows(names: list[str]) -> list[Row]:
       +     rows: list[Row] = []
+      "
+    `);
+  });
+
+  test('has the keys that its callers add', () => {
+    const project = `
+      def make_j‸ob():
+          return {"id": 1}
+      def main():
+          job = make_job()
+          job["done"] = True
+    `;
+    expect(changes('Make the TypedDict', project)).toMatchInlineSnapshot(`
+      "
+      - def make_job():
+      + from typing import NotRequired, TypedDict
+      +
+      +
+      + class Job(TypedDict):
+      +     id: int
+      +     done: NotRequired[bool]
+      +
+      +
+      + def make_job() -> Job:
       "
     `);
   });

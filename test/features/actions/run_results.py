@@ -1,4 +1,4 @@
-"""Compiles the projects on stdin, and imports their files where this Python can. Prints what fails."""
+"""Imports the files of each project on stdin, if this Python is new enough for it. Prints what fails."""
 
 import importlib
 import json

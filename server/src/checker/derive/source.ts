@@ -10,7 +10,7 @@ import { typeArguments, typeOfAnnotation } from '../annotations/evaluate';
 import { argumentsOf, hasQualifier } from '../annotations/qualifiers';
 import { headOf, typeNameOf } from '../annotations/type-names';
 import { modelOf } from '../classes/class-model';
-import { fieldsOf } from '../classes/fields';
+import { dataclassOptions, fieldsOf } from '../classes/fields';
 import { definitionOfReferent, textOf } from '../names/definitions';
 import { hasHiddenNames, moduleMember, referentOf } from '../names/modules';
 import { DeclaredShape, type KeyDeclaration } from '../shapes/declarations';
@@ -93,8 +93,10 @@ export function fieldSource(type: Type, name: string): Source | undefined {
   if (!fields || type.kind !== 'instance') return undefined;
   const ofArguments = mappingOf(type.cls.typeParameters, type.args);
   const mapping: Mapping = (variable) => (variable.definition.form === 'self' ? type : ofArguments(variable));
+  // Libraries of models keep their own state, and the user's private attributes, under such names.
+  const hidesPrivate = dataclassOptions(modelOf(type.cls))?.isTransform;
   const keys = fields
-    .filter(({ annotation }) => !hasQualifier(annotation, 'InitVar'))
+    .filter((field) => !hasQualifier(field.annotation, 'InitVar') && !(hidesPrivate && field.name.startsWith('_')))
     .map((field) => ({
       name: field.name,
       type: () => substitute(field.type(), mapping),

@@ -1,7 +1,7 @@
 /** Fixes for a plain dict that is used as a TypedDict. */
 import { innerScope } from '../../../binder/binder';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { checkedTypeOf, resolvedCall, typeOf } from '../../../checker';
+import { resolvedCall, typeOf } from '../../../checker';
 import { definitionOf } from '../../../checker/names/definitions';
 import type { Expression, Node } from '../../../syntax/nodes';
 import { isAssignable } from '../../../types/assignability';
@@ -42,11 +42,13 @@ export function annotationFix(value: Expression, type: Type): Offer[] {
 /** Nothing if some value on the way would not fit its new annotation, as a dict that is filled in later would not. */
 function holdersOf(value: Expression, type: Type, seen: Set<Node>): Annotatable[] | undefined {
   const holder = holderOf(value);
-  if (!holder) return isAssignable(checkedTypeOf(value), type) && isBuiltInPlace(value) ? [] : undefined;
+  // Help sees the keys through a loose annotation, which is about to go.
+  if (!isAssignable(typeOf(value), type)) return undefined;
+  if (!holder) return isBuiltInPlace(value) ? [] : undefined;
   if (seen.has(holder.node)) return [];
   seen.add(holder.node);
   const written = annotationOf(holder.node);
-  if (written && !isLoose(written)) return isAssignable(checkedTypeOf(value), type) ? [] : undefined;
+  if (written && !isLoose(written)) return [];
   const earlier = holder.values.map((one) => one && holdersOf(one, type, seen));
   return earlier.every((one) => one !== undefined) ? [holder.node, ...earlier.flat()] : undefined;
 }

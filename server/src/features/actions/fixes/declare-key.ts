@@ -1,29 +1,39 @@
-import { type Finding, checkedTypeOf, expectedTypeOf, keySitesOf } from '../../../checker';
+import { fileOf } from '../../../binder/scope';
+import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
 import { accessOf } from '../../../checker/sites/resolve';
 import { quoteString } from '../../../syntax/strings';
-import { ANY, type Shape, type Type, isObject } from '../../../types/model';
+import { ANY, type Shape, type Type } from '../../../types/model';
 import { widen } from '../../../types/unions';
 import { type Offer, shapeInTitle } from '../offer';
+import { guessFrom } from '../refactorings/readers';
 import { type KeyFlags, declareKey, editableShape } from '../source/keys';
+import { Patch } from '../source/patch';
 import { quotedIfForward, typeExprOf } from '../source/types';
+import { readWithGet, subscriptOf } from './use-get';
 
-/**
- * A required key breaks every other place that builds the shape, so where a key is given, `NotRequired` comes first.
- * A subscript that reads it needs it to be there.
- */
+/** A required key breaks every other place that builds the shape, so an optional one comes first. */
 export function declareKeyFixes(finding: Finding & { kind: 'unknown-key' }): Offer[] {
   const { node, shape, key, value, holders } = finding;
   if (holders?.length) return [];
-  const subscript = [node, node.parent].find((one) => one?.kind === 'Subscript');
+  const subscript = subscriptOf(node);
   const isRead =
     subscript !== undefined && (accessOf(subscript) === 'read' || subscript.parent?.kind === 'AugmentedAssign');
   const isGiven = subscript ? accessOf(subscript) === 'write' : (keySitesOf(node)[0]?.access ?? 'write') === 'write';
   const statement = subscript?.parent;
   const written = value ?? (statement?.kind === 'AugmentedAssign' ? statement.value : undefined);
-  const expected = isRead ? expectedTypeOf(subscript) : undefined;
-  const type = written ? checkedTypeOf(written) : expected && !isObject(expected) ? expected : ANY;
-  const choices = isRead ? [true] : isGiven ? [false, true] : [false];
-  return choices.flatMap((isRequired) => declarationOffer(shape, key, widen(type), { isRequired, isReadOnly: false }));
+  const expected = isRead ? guessFrom(subscript) : undefined;
+  const type = widen(written ? checkedTypeOf(written) : (expected ?? ANY));
+  const declared = (isRequired: boolean): Offer[] =>
+    declarationOffer(shape, key, type, { isRequired, isReadOnly: false });
+  if (!isRead) return [...declared(false), ...(isGiven ? declared(true) : [])];
+  const withGet = declared(false).flatMap(({ title, patches }): Offer[] => {
+    const patch = patches.find(({ file }) => file === fileOf(node)) ?? new Patch(fileOf(node));
+    const isDone = readWithGet(patch, subscript, { type: () => type, isRequired: false, isReadOnly: false }).length > 0;
+    return isDone
+      ? [{ title: `${title}, and allow for its absence here`, patches: [...new Set([...patches, patch])] }]
+      : [];
+  });
+  return [...withGet, ...declared(true)];
 }
 
 export function declarationOffer({ definition }: Shape, name: string, type: Type, flags: KeyFlags): Offer[] {

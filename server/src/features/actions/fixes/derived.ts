@@ -1,4 +1,5 @@
 /** Brings derived shapes up to date. A class keeps its docstrings, its comments and the keys that are still right. */
+import { scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
 import { helpWith } from '../../../checker';
 import { variablesNamedIn } from '../../../checker/annotations/variables';
@@ -28,7 +29,7 @@ import {
   placeOfKeys,
   setFlags,
 } from '../source/keys';
-import { Patch, isEditable } from '../source/patch';
+import { Patch, applyEdits, isEditable } from '../source/patch';
 import { Place } from '../source/place';
 import { endsLine, isDocstring, lineEndAt, lineStartAt, marginAt, startsLine } from '../source/text';
 import { spellingFixes } from './typos';
@@ -43,9 +44,11 @@ export function deriveFixes(file: SourceFile, { start }: Span): Offer[] {
         : writeUnder(file, comment);
     }
     const patch = new Patch(file);
-    return update(patch, drift)
-      ? [{ title: `Update ${drift.name.id} from ${drift.source.name}`, patches: [patch], isPreferred: true }]
-      : [];
+    const title = `Update ${drift.name.id} from ${drift.source.name}`;
+    const updates = update(patch, drift) ? [{ title, patches: [patch], isPreferred: true }] : [];
+    const updated = updates.length > 0 ? applyEdits(patch.finish()) : undefined;
+    const differs = ({ patches }: Offer): boolean => patches.some((one) => applyEdits(one.finish()) !== updated);
+    return [...updates, ...writeAnew(file, comment, drift).filter(differs)];
   });
 }
 
@@ -59,6 +62,19 @@ export function updateDerivedShapes(file: SourceFile, starts: ReadonlySet<number
       update(patch, drift);
   }
   return patch.finish();
+}
+
+/** In the source's order, and without the bases, docstrings and comments that the class has been given since. */
+function writeAnew(file: SourceFile, { statement, formula }: DeriveComment, { name, source, wanted }: Drift): Offer[] {
+  if (!statement || isProblem(formula) || !endsLine(file, statement.end)) return [];
+  const patch = new Patch(file);
+  const place = new Place(patch, scopeOf(statement), statement.start, 'annotation');
+  const model = derivedModel(place, name.id, source, wanted, variablesNamedIn([formula.source]));
+  const start = statement.kind === 'ClassDef' ? statement.keywordStart : statement.start;
+  // Only a class can keep its decorators.
+  if (!model || (model.functional && start !== statement.start)) return [];
+  writeDeclaration({ place, model, span: { start, end: lineEndAt(file, statement.end) } });
+  return [{ title: `Write ${name.id} anew, dropping what was added by hand`, patches: [patch] }];
 }
 
 /** For a comment at the top level that has nothing under it yet. */

@@ -63,7 +63,11 @@ export function mappingFix({ role, expected }: Mismatch, source: Shape, target: 
     // `Any`, unlike `object`, keeps the code that uses the values valid.
     if (!fits(annotatedType(value))) patch.replace(value, place.typing('Any'));
   }
-  return [{ title: `Change the type of ${name.id} to Mapping`, patches: [patch], isPreferred: true }];
+  const title =
+    target.cls.name === 'Mapping'
+      ? `Let the Mapping ${name.id} hold any value`
+      : `Change the type of ${name.id} to Mapping`;
+  return [{ title, patches: [patch], isPreferred: true }];
 }
 
 /** As opposed to an alias, whose arguments are its own. */

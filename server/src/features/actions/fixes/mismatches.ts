@@ -4,11 +4,13 @@ import type { Finding } from '../../../checker';
 import { contains } from '../../../checker/names/definitions';
 import { nearestKeys } from '../../../checker/rules/spelling';
 import { findMismatch } from '../../../types/mismatch';
-import type { Shape } from '../../../types/model';
+import { type Shape, membersOf, stringValue } from '../../../types/model';
 import type { ShapeMismatch } from '../../../types/shape-relation';
 import { keysOf } from '../../../types/shapes';
+import { widen } from '../../../types/unions';
 import type { Offer } from '../offer';
 import { annotate, canAnnotate } from '../source/annotations';
+import { Patch } from '../source/patch';
 import { placeAt } from '../source/place';
 import { annotationFor } from '../source/types';
 import { annotationFix } from './annotate';
@@ -33,8 +35,11 @@ export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] 
         ? declaredFixes(source, target)
         : layoutFixes(source, target, why).map((offer) => withAnnotation(offer, source, target));
     }
+    case 'types': {
+      const choices = membersOf(expected).flatMap((member) => stringValue(member) ?? []);
+      return value?.kind === 'String' ? spellingFixes(value, value.value, nearestKeys(value.value, choices)) : [];
+    }
     case 'invariant':
-    case 'types':
       return [];
   }
 }
@@ -59,10 +64,10 @@ function withAnnotation(offer: Offer, layout: Shape, target: Shape): Offer {
   const isBuiltWhole = [...keysOf(layout).values()].every(
     ({ declarations: [first] }) => first && contains(declaration, first),
   );
-  const patch = offer.patches.find(({ file }) => file === fileOf(declaration));
-  if (!patch || !isBuiltWhole || !canAnnotate(statement)) return offer;
+  const patch = offer.patches.find(({ file }) => file === fileOf(declaration)) ?? new Patch(fileOf(declaration));
+  if (!isBuiltWhole || !canAnnotate(statement)) return offer;
   annotate(patch, statement, annotationFor(placeAt(patch, statement, 'annotation'), target));
-  return offer;
+  return { ...offer, patches: [...new Set([...offer.patches, patch])] };
 }
 
 /** The mistake lies where the plain dict was built. */
@@ -75,14 +80,15 @@ function layoutFixes(layout: Shape, target: Shape, why: ShapeMismatch): Offer[] 
       absent.filter(({ isRequired }) => isRequired).map(({ name }) => name),
     );
   }
-  const [written, second] = why.kind === 'unknown-key' ? (keysOf(layout).get(why.key)?.declarations ?? []) : [];
-  if (!written || second || why.kind !== 'unknown-key') return [];
-  return spellingFixes(
-    written,
-    why.key,
-    nearestKeys(
-      why.key,
-      absent.map(({ name }) => name),
-    ),
+  const key = why.kind === 'unknown-key' ? keysOf(layout).get(why.key) : undefined;
+  if (!key) return [];
+  const [written, second] = key.declarations;
+  const nearest = nearestKeys(
+    key.name,
+    absent.map(({ name }) => name),
   );
+  return [
+    ...(written && !second ? spellingFixes(written, key.name, nearest) : []),
+    ...declarationOffer(target, key.name, widen(key.type()), { isRequired: false, isReadOnly: false }),
+  ];
 }

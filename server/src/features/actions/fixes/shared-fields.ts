@@ -1,15 +1,15 @@
 /** `TypedDict("Environ", FIELDS)` is against the specification: its fields must be written out in the call. */
 import { fileOf } from '../../../binder/scope';
+import { alternativesOf } from '../../../checker/annotations/evaluate';
 import { specialFormOf } from '../../../checker/annotations/type-names';
 import { contains } from '../../../checker/names/definitions';
 import {
   type KeyDeclaration,
   fieldsArgumentOf,
-  functionalShape,
   inlineShape,
   sharedValueOf,
 } from '../../../checker/shapes/declarations';
-import type { Call, Node } from '../../../syntax/nodes';
+import type { Call, Expression, Node } from '../../../syntax/nodes';
 import { enclosing } from '../../../syntax/walk';
 import type { Offer } from '../offer';
 import { type Entry, flatValue, replaceWithDisplay } from '../source/brackets';
@@ -23,8 +23,8 @@ export function sharedFieldsFix(node: Node): Offer[] {
   const call = typedDictCallAround(node);
   const fields = call && fieldsArgumentOf(call);
   if (!call || !fields || !(contains(fields, node) || contains(node, fields))) return [];
-  const { declarations, isIncomplete } = functionalShape(call).own();
-  if (isIncomplete) return [];
+  const declarations = declarationsIn(fields);
+  if (!declarations) return [];
   const patch = new Patch(fileOf(call));
   const place = placeAt(patch, call, 'expression');
   const inForce = new Map(declarations.map((one) => [one.name, one.annotation]));
@@ -51,7 +51,7 @@ export function sharedFieldsFix(node: Node): Offer[] {
       patch.replace(item.key, place.string(value.value));
       continue;
     }
-    const entries = value.kind === 'Dict' ? entriesOf(inlineShape(value).own().declarations) : undefined;
+    const entries = item.key ? undefined : entriesOf(declarationsIn(value) ?? []);
     if (!entries) return [];
     const separator = startsLine(patch.file, item.start)
       ? `,${patch.style.lineEnd}${marginAt(patch.file, item.start)}`
@@ -63,6 +63,15 @@ export function sharedFieldsFix(node: Node): Offer[] {
     );
   }
   return shared.length > 0 ? [offer] : [];
+}
+
+/** Of a display, a constant or several joined by `|`. Nothing if some key is not known. */
+function declarationsIn(fields: Expression): readonly KeyDeclaration[] | undefined {
+  const operands = fields.kind === 'Binary' && fields.operator === '|' ? alternativesOf(fields) : [fields];
+  const parts = operands.map(sharedValueOf).map((part) => (part.kind === 'Dict' ? inlineShape(part).own() : undefined));
+  return parts.every((part) => part?.isIncomplete === false)
+    ? parts.flatMap((part) => part?.declarations ?? [])
+    : undefined;
 }
 
 function typedDictCallAround(node: Node): Call | undefined {

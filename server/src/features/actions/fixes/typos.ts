@@ -1,13 +1,14 @@
 import { fileOf } from '../../../binder/scope';
-import { type Finding, keySitesOf } from '../../../checker';
+import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
 import { nearestKeys } from '../../../checker/rules/spelling';
 import { isIdentifier } from '../../../generate/python/identifiers';
 import type { Node, StringLiteral } from '../../../syntax/nodes';
 import { escapeString, quoteString } from '../../../syntax/strings';
-import { keysOf } from '../../../types/shapes';
+import { declaredShapesOf, keysOf } from '../../../types/shapes';
 import { fitsField, fitsRaw, quotesAround, quotingOf } from '../../quoting';
 import type { Offer } from '../offer';
 import { Patch } from '../source/patch';
+import { placeAt } from '../source/place';
 
 const MAX_SUGGESTIONS = 3;
 /** The minor version of Python 3 that first allowed backslashes and its own quote inside an f-string's field. */
@@ -18,6 +19,24 @@ export function typoFixes(finding: Finding & { kind: 'unknown-key' | 'absent-key
   const taken = finding.kind === 'unknown-key' ? finding.taken : undefined;
   const candidates = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
   return spellingFixes(node, key, nearestKeys(key, candidates));
+}
+
+/** `order.total`, written for `order["total"]`. */
+export function attributeFix(node: Node): Offer[] {
+  if (node.kind !== 'Attribute') return [];
+  const shapes = declaredShapesOf(checkedTypeOf(node.value));
+  const patch = new Patch(fileOf(node));
+  const dot = node.end - node.name.length - 1;
+  const isKey = shapes.length > 0 && shapes.every((shape) => keysOf(shape).has(node.name));
+  if (!isKey || patch.file.text.charAt(dot) !== '.') return [];
+  const subscript = `[${placeAt(patch, node, 'expression').string(node.name)}]`;
+  return [
+    {
+      title: `Change to ${subscript}`,
+      patches: [patch.replace({ start: dot, end: node.end }, subscript)],
+      isPreferred: true,
+    },
+  ];
 }
 
 export function spellingFixes(node: Node, key: string, nearest: readonly string[]): Offer[] {

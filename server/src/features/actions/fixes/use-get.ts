@@ -1,10 +1,10 @@
 import { fileOf } from '../../../binder/scope';
 import { type Finding, expectedTypeOf } from '../../../checker';
 import { accessOf } from '../../../checker/sites/resolve';
-import type { Expression, Subscript } from '../../../syntax/nodes';
+import type { Expression, Node, Subscript } from '../../../syntax/nodes';
 import { isAssignable } from '../../../types/assignability';
 import { none } from '../../../types/environment';
-import { keysOf } from '../../../types/shapes';
+import { type Item, keysOf } from '../../../types/shapes';
 import type { Offer } from '../offer';
 import { flatValue } from '../source/brackets';
 import { Patch } from '../source/patch';
@@ -15,10 +15,18 @@ import { Placeholders } from '../source/placeholders';
 const MUTATORS = /^(?:append|extend|insert|add|update|setdefault|sort|reverse|__setitem__)$/;
 
 export function getFixes({ node, shape, key }: Finding & { kind: 'optional-key' }): Offer[] {
-  const subscript = [node, node.parent].find((one) => one?.kind === 'Subscript');
-  const type = keysOf(shape).get(key)?.type();
-  if (!subscript || !type) return [];
-  const patch = new Patch(fileOf(subscript));
+  const subscript = subscriptOf(node);
+  const item = keysOf(shape).get(key);
+  return subscript && item ? readWithGet(new Patch(fileOf(node)), subscript, item) : [];
+}
+
+/** A finding stands on a subscript or on its key. */
+export function subscriptOf(node: Node): Subscript | undefined {
+  return [node, node.parent].find((one) => one?.kind === 'Subscript');
+}
+
+export function readWithGet(patch: Patch, subscript: Subscript, item: Item): Offer[] {
+  const type = item.type();
   const { text } = patch.file;
   const between = text
     .slice(subscript.value.end, subscript.index.start)
@@ -27,6 +35,8 @@ export function getFixes({ node, shape, key }: Finding & { kind: 'optional-key' 
   if (text.charAt(subscript.end - 1) !== ']') return [];
 
   const needsValue = !takesNone(subscript);
+  // No default is known to suit what is done with a value of any type.
+  if (needsValue && type.kind === 'unknown') return [];
   const fallback = needsValue
     ? `, ${flatValue(new Placeholders(placeAt(patch, subscript, 'expression')).valueOf(type))}`
     : '';
@@ -41,7 +51,7 @@ export function getFixes({ node, shape, key }: Finding & { kind: 'optional-key' 
     return [{ title: 'Use .get() with a default', patches: [patch] }];
   }
   const method = isChangedInPlace(subscript) ? 'setdefault' : 'get';
-  if (method === 'setdefault' && keysOf(shape).get(key)?.isReadOnly) return [];
+  if (method === 'setdefault' && item.isReadOnly) return [];
   patch
     .replace({ start: open, end: open + 1 }, `.${method}(`)
     .replace({ start: subscript.end - 1, end: subscript.end }, `${fallback})`);

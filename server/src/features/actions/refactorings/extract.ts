@@ -94,11 +94,17 @@ export function displayOffers(display: Expression): Offer[] {
   const gatherer = new Gatherer(scopeOf(display), false);
   const target = canAnnotate(parent) ? targetOf(parent) : undefined;
   const annotated = target && gatherTarget(gatherer, sketch, target);
-  if (!annotated) gatherer.addValue(sketch, display);
+  if (!annotated) {
+    gatherer.addValue(sketch, display);
+    gatherer.addDestination(sketch, display);
+  }
   const keyword = parent?.kind === 'Argument' ? parent.name : undefined;
   const hint = target?.kind === 'Name' ? target.id : target?.kind === 'Attribute' ? target.name : (keyword ?? 'Item');
   const node = annotated && annotated.start < display.start ? annotated : display;
-  return offerFor({ sketch, hint, node, annotated, from: sketch.isRecord ? 'this dict' : 'these dicts' });
+  const offers = offerFor({ sketch, hint, node, annotated, from: sketch.isRecord ? 'this dict' : 'these dicts' });
+  // A variable that is returned as a `dict` can change only together with the result.
+  const isReturned = scopeOf(display).returns?.some(({ value }) => value?.kind === 'Name' && value.id === hint);
+  return offers.length === 0 && isReturned && owner.kind === 'FunctionDef' ? resultOffers(owner) : offers;
 }
 
 function targetOf(statement: Assign | AnnotatedAssign): Expression | undefined {
@@ -161,11 +167,13 @@ export function resultOffers(fn: FunctionDef): Offer[] {
     return [];
   const sketch = new Sketch();
   const gatherer = new Gatherer(scope, false);
+  gatherer.replacesResult = true;
   for (const { value } of yields ?? returns) {
     if (value) gatherer.addValue(sketch, value);
     else sketch.types.push(none());
   }
   if (!yields && scope.endFlow !== UNREACHABLE && !written) sketch.types.push(none());
+  if (!yields && sketch.holdsRecord) for (const result of resultsOf(fn)) gatherer.addUse(sketch, result);
   const wrapper = yields && (fn.isAsync ? 'AsyncIterator' : 'Iterator');
   const hint = yields ? elementName(pascalCase(resultHint(fn))) : resultHint(fn);
   return offerFor({
@@ -175,6 +183,16 @@ export function resultOffers(fn: FunctionDef): Offer[] {
     annotated: fn,
     wrapper,
     from: `what ${fn.name.id} ${yields ? 'yields' : 'returns'}`,
+  });
+}
+
+/** The calls of a function in its own file. */
+function resultsOf(fn: FunctionDef): Expression[] {
+  const binding = classOfMethod(fn) ? undefined : bindingOf(fn.name);
+  return (binding ? readsOf(binding) : []).flatMap((name): Expression[] => {
+    const call = name.parent;
+    if (call?.kind !== 'Call' || call.callee !== name) return [];
+    return !fn.isAsync ? [call] : call.parent?.kind === 'Await' ? [call.parent] : [];
   });
 }
 

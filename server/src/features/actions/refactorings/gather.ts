@@ -1,7 +1,8 @@
 /** Fills sketches from the expressions that build values and from the code that uses them. */
+import { rootName } from '../../../binder/references';
 import { type Binding, type Scope, scopeOf } from '../../../binder/scope';
 import { checkedTypeOf, expectedTypeOf } from '../../../checker';
-import { textOf } from '../../../checker/names/definitions';
+
 import {
   type Entry,
   entriesOfArguments,
@@ -10,15 +11,16 @@ import {
   keysNamedBy,
 } from '../../../checker/shapes/entries';
 import { accessOf } from '../../../checker/sites/resolve';
-import type { Call, Expression, Name, Node, Subscript } from '../../../syntax/nodes';
+import type { Call, Expression, Name, Subscript } from '../../../syntax/nodes';
 import { standard } from '../../../types/environment';
-import { type Shape, type Type, isBuiltin, isNone, isObject, membersOf, unknown } from '../../../types/model';
+import { type Shape, type Type, isBuiltin, isNone, membersOf, unknown } from '../../../types/model';
 import { keysOf, shapesOf } from '../../../types/shapes';
-import { someType } from '../../../types/substitution';
+
 import { widen } from '../../../types/unions';
 import { canAnnotate } from '../source/annotations';
 import { MAX_TYPE_DEPTH } from '../source/types';
 import { bindingOf, readsOf } from '../source/uses';
+import { destinationOf, guessFrom, isTestedLater, isUnderKeyErrorHandler, takesOnlyDicts } from './readers';
 import { Sketch, type Slot } from './sketch';
 
 /** A longer list is data, and this many elements show its shape. */
@@ -53,6 +55,8 @@ function isList(value: Expression): boolean {
 
 export class Gatherer {
   private readonly followed = new Set<Binding>();
+  /** The result of the scope's function is being given a new type, so its old one binds nothing. */
+  replacesResult = false;
 
   /**
    * Only variables of `scope` are followed. With `trustsReads`, a key that is read is taken to exist:
@@ -64,7 +68,10 @@ export class Gatherer {
   ) {}
 
   addValue(sketch: Sketch, value: Expression, depth = 0): void {
-    if (depth > MAX_TYPE_DEPTH) return this.addType(sketch, checkedTypeOf(value), false, depth);
+    if (depth > MAX_TYPE_DEPTH) {
+      this.addType(sketch, checkedTypeOf(value), false, depth);
+      return;
+    }
     const entries = knownEntries(value);
     if (entries) this.addEntries(sketch, entries, depth, true);
     else if (value.kind === 'Conditional')
@@ -151,6 +158,7 @@ export class Gatherer {
   addUse(sketch: Sketch, use: Expression, depth = 0): void {
     const { parent } = use;
     if (depth > MAX_TYPE_DEPTH || !parent) return;
+    this.addDestination(sketch, use);
     const isDict = sketch.keys !== undefined || (this.isBlank(sketch) && !sketch.isSurelyList);
     const mayBeList = sketch.isSurelyList || (this.isBlank(sketch) && !sketch.keys);
     if (parent.kind === 'Subscript' && parent.value === use) {
@@ -174,6 +182,30 @@ export class Gatherer {
     else if (parent.kind === 'Assign' && parent.value === use && parent.targets[0])
       this.addAlias(sketch, parent.targets[0], depth);
     else sketch.guess ??= this.trustsReads ? guessFrom(use) : undefined;
+  }
+
+  /** A dict that goes where no TypedDict may go stays a dict. */
+  addDestination(sketch: Sketch, use: Expression): void {
+    const to = destinationOf(use);
+    const holder =
+      to?.kind === 'Call'
+        ? to.callee
+        : to?.kind === 'Assign'
+          ? to.targets[0]
+          : to?.kind === 'AnnotatedAssign'
+            ? to.target
+            : undefined;
+    const root = holder && rootName(holder);
+    const binding = root && bindingOf(root);
+    const isOwn =
+      to?.kind === 'Return'
+        ? this.replacesResult && scopeOf(to) === this.scope
+        : !holder || (binding && this.followed.has(binding));
+    let expected = isOwn ? undefined : expectedTypeOf(use);
+    for (let part: Sketch | undefined = sketch; part && expected; part = part.items) {
+      part.staysDict ||= takesOnlyDicts(expected);
+      expected = membersOf(expected).find((member) => member.kind === 'instance')?.args[0];
+    }
   }
 
   private addAlias(sketch: Sketch, target: Expression, depth: number): void {
@@ -212,7 +244,10 @@ export class Gatherer {
   }
 
   private addMethod(sketch: Sketch, method: string, call: Call, depth: number): void {
-    if (method === 'update' && sketch.keys) return this.addEntries(sketch, entriesOfArguments(call.args), depth, false);
+    if (method === 'update' && sketch.keys) {
+      this.addEntries(sketch, entriesOfArguments(call.args), depth, false);
+      return;
+    }
     if (method !== 'get' && method !== 'pop' && method !== 'setdefault') return;
     const [key, fallback] = call.args.map(({ value }) => value);
     for (const slot of this.slotsNamed(sketch, key)) {
@@ -224,48 +259,4 @@ export class Gatherer {
       this.addUse(slot.sketch, call, depth + 1);
     }
   }
-}
-
-/** The type that the code around a read wants, if that is one plain class. */
-function guessFrom(use: Expression): Type | undefined {
-  const { parent } = use;
-  if (parent?.kind === 'Binary') {
-    const other = checkedTypeOf(parent.left === use ? parent.right : parent.left);
-    return parent.operator === '+' && isBuiltin(other, 'str') ? standard('str') : undefined;
-  }
-  const expected = expectedTypeOf(use);
-  const isVague = (part: Type): boolean =>
-    part.kind === 'variable' ||
-    part.kind === 'unknown' ||
-    isObject(part) ||
-    (part.kind === 'instance' && part.cls.isProtocol);
-  return expected && !isNone(expected) && !someType(expected, isVague) ? widen(expected) : undefined;
-}
-
-function isUnderKeyErrorHandler(read: Node): boolean {
-  for (let node = read; node.parent && scopeOf(node.parent) === scopeOf(read); node = node.parent) {
-    const { parent } = node;
-    const isTried = parent.kind === 'Try' && parent.body.some((statement) => statement === node);
-    if (
-      isTried &&
-      parent.handlers.some(({ exception }) => exception && /\b(?:Key|Lookup)Error\b/.test(textOf(exception)))
-    )
-      return true;
-  }
-  return false;
-}
-
-/** In `d["k"] if "k" in d else …`, and in a comprehension, the test comes after the read in the text. */
-function isTestedLater(read: Subscript): boolean {
-  const key = textOf(read.index);
-  for (let node: Node | undefined = read; node; node = node.parent) {
-    const tests =
-      node.kind === 'Conditional'
-        ? [node.test]
-        : node.kind === 'Comprehension'
-          ? node.clauses.flatMap(({ conditions }) => conditions)
-          : [];
-    if (tests.some((test) => textOf(test).includes(`${key} in `) || textOf(test).includes(`.get(${key}`))) return true;
-  }
-  return false;
 }

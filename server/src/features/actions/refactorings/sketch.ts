@@ -28,6 +28,7 @@ export class Sketch {
   dictCount = 0;
   /** The values under computed keys. A dict that has any is a table, and no TypedDict. */
   computed: Sketch | undefined;
+  staysDict = false;
   items: Sketch | undefined;
   /** False if it is only iterated or indexed, as a string may be too. */
   isSurelyList = false;
@@ -41,7 +42,7 @@ export class Sketch {
   }
 
   get isRecord(): boolean {
-    return this.keys !== undefined && this.keys.size > 0 && !this.computed;
+    return this.keys !== undefined && this.keys.size > 0 && !this.computed && !this.staysDict;
   }
 
   /** Whether it is a dict that can be a TypedDict, or a list of them. */

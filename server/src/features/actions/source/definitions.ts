@@ -8,7 +8,7 @@ import type { Node } from '../../../syntax/nodes';
 import type { FileEdits } from '../../results';
 import { Patch } from './patch';
 import { Place } from './place';
-import { lineEndAt, lineStartAt, startWithComments, topLevelStatementOf } from './text';
+import { isDocstring, lineEndAt, lineStartAt, startWithComments, topLevelStatementOf } from './text';
 
 /** At the top level, before the statement that holds a node. */
 export function placeBefore(patch: Patch, node: Node): Place {
@@ -31,8 +31,10 @@ export function insertDefinitions({ patch, offset }: Place, text: string): void 
   while (blanks < line && lines.lineText(line - blanks - 1).trim() === '') blanks++;
   const hasCodeAbove = (file.tree.body[0]?.start ?? Infinity) < offset;
   const gap = style.lineEnd.repeat(hasCodeAbove ? Math.max(0, 2 - blanks) : 0);
-  const isAtEnd = file.text.slice(offset).trim() === '';
-  patch.insert(offset, gap + text + style.lineEnd.repeat(isAtEnd ? 1 : 3));
+  const space = /^\s*/.exec(file.text.slice(offset))?.[0] ?? '';
+  const isAtEnd = offset + space.length === file.text.length;
+  const blanksBelow = lines.lineAt(offset + space.length) - line;
+  patch.insert(offset, gap + text + style.lineEnd.repeat(isAtEnd ? 1 : Math.max(1, 3 - blanksBelow)));
 }
 
 /**
@@ -50,9 +52,7 @@ export function addDefinitionsAt(
   const start = lineStartAt(file, offset);
   const next = file.tree.body.find(({ end }) => end > start);
   const isFuture = (one: Node): boolean => one.kind === 'ImportFrom' && one.module === '__future__';
-  const preamble = file.tree.body.findLast(
-    (one, index) => isFuture(one) || (index === 0 && one.kind === 'ExpressionStatement' && one.value.kind === 'String'),
-  );
+  const preamble = file.tree.body.findLast((one, index) => isFuture(one) || (index === 0 && isDocstring(one)));
   const isFree =
     (!next || next.start > lineEndAt(file, offset)) && file.text.slice(start, lineEndAt(file, offset)).trim() === '';
   const following = preamble && offset <= preamble.end ? file.tree.body.find((one) => one.start > preamble.end) : next;
