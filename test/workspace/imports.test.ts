@@ -180,6 +180,13 @@ describe('roots', () => {
     ]);
   });
 
+  test('a module named after a library that is not installed is not taken for it', () => {
+    const workspace = workspaceOf(empty('p/__init__.py', 'p/redis.py', 'p/other.py', 'scripts/redis.py'));
+    for (const importer of ['p/redis.py', 'p/other.py', 'scripts/redis.py']) {
+      expect(target(workspace, 'redis', importer)).toBeUndefined();
+    }
+  });
+
   test('pyproject.toml names source folders', () => {
     const toml = '[tool.setuptools.packages.find]\nwhere = ["lib"]\n[tool.pytest.ini_options]\npythonpath = "helpers"';
     const workspace = workspaceOf({ 'pyproject.toml': toml, ...empty('lib/a.py', 'helpers/b.py') });

@@ -56,7 +56,7 @@ export class ImportResolver {
   /** `from ..a.b import x` in the file `importer`. */
   resolve(importer: string, level: number, dottedName: string): FoundModule | undefined {
     const folder = this.folderOf(importer);
-    if (level === 0) return this.absolute(folder, dottedName);
+    if (level === 0) return this.absolute(importer, dottedName);
     if (folder === undefined) return undefined;
     let base = folder;
     for (let up = 1; up < level; up++) base = parentPath(base);
@@ -75,10 +75,9 @@ export class ImportResolver {
     if (near && !near.isNamespace) return this.isAbsentFromTarget(near) ? undefined : near;
     // The other portions of a namespace package, or what partial stubs leave to the package itself.
     const packageName = this.packageName(packageFolder);
-    const folder = this.folderOf(importer);
-    const whole = packageName === '' ? undefined : this.absolute(folder, packageName);
+    const whole = packageName === '' ? undefined : this.absolute(importer, packageName);
     const isSamePackage = whole && (whole.folders.includes(packageFolder) || whole.path === packageFolder);
-    return (isSamePackage ? this.absolute(folder, `${packageName}.${name}`) : undefined) ?? near;
+    return (isSamePackage ? this.absolute(importer, `${packageName}.${name}`) : undefined) ?? near;
   }
 
   /** It depends on the path alone, and not on the import that first reached the file. */
@@ -101,10 +100,13 @@ export class ImportResolver {
     return isAbsolute(importer) ? parentPath(importer) : this.projects.folders[0];
   }
 
-  private absolute(folder: string | undefined, dottedName: string): FoundModule | undefined {
+  private absolute(importer: string, dottedName: string): FoundModule | undefined {
+    const folder = this.folderOf(importer);
     const found = this.onSearchPath(this.searchPathOf(folder), dottedName);
     if ((found && !found.isNamespace) || folder === undefined || this.typeshed.holds(folder)) return found;
     const near = this.nearby(folder, dottedName);
+    // A `redis.py` that says `import redis` means the library, even one that is not installed.
+    if (near?.path === importer && near.folders.length === 0 && !dottedName.includes('.')) return found;
     // A bare folder that happens to have the name must not hide the module beside a script.
     const isBetter = near && !near.isNamespace && initFileOf(this.disk, folder) === undefined;
     return isBetter ? near : (found ?? near);
@@ -161,6 +163,8 @@ export class ImportResolver {
     for (const folder of foldersUpFrom(importerFolder)) {
       const isTop = folder === top || isSitePackages(folder);
       if (!isTop && parentPath(folder) === folder) break;
+      // A package's modules are not top-level ones, but a project's root may have a stray `__init__.py`.
+      if (!isTop && initFileOf(this.disk, folder) !== undefined) continue;
       const hasSrc = this.disk.list(folder).has('src');
       let found = findModule(this.disk, placesIn(hasSrc ? [folder, childPath(folder, 'src')] : [folder], first));
       for (const name of rest) found &&= findModule(this.disk, placesIn(found.folders, name));
