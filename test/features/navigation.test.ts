@@ -35,9 +35,24 @@ describe('references', () => {
       'a.py': 'def make():\n    return {"⟦‸k⟧": 1}\n',
       'b.py': 'from a import make\ndef f(d):\n    d["⟦k⟧"]\nf(make())',
     },
+    {
+      'a.py': 'from typing import TypedDict\nclass A(TypedDict):\n    ⟦‸k⟧: int\n',
+      'b.py': 'from a import A as Base\nclass B(Base): ...\nAlias = B\n',
+      'c.py': 'import b\nclass C(b.Alias):\n    ⟦k⟧: int\n',
+    },
     { 'main.py': 'import json\nd = json.load(open("a.json"))\nd["⟦‸k⟧"], d.get("⟦k⟧")', 'a.json': '{"⟦k⟧": 1}' },
   ])('%j', (code) => {
     const project = new Project(code);
+    expect(project.marking(finish(references(...project.at, true)))).toEqual(project.expected);
+  });
+
+  test('of a name that very many files spell still reach an unannotated parameter', () => {
+    const others = Array.from({ length: 60 }, (_, index) => [`m${index}.py`, 'x = {"k": 1}\n'] as const);
+    const project = new Project({
+      ...Object.fromEntries(others),
+      'a.py': 'from typing import TypedDict\nfrom z import show\nclass A(TypedDict):\n    ⟦‸k⟧: int\nshow(A(⟦k⟧=1))\n',
+      'z.py': 'from a import A\ndef show(a):\n    a["⟦k⟧"]\ndef f(a: A):\n    a["⟦k⟧"]\n',
+    });
     expect(project.marking(finish(references(...project.at, true)))).toEqual(project.expected);
   });
 

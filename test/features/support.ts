@@ -1,11 +1,15 @@
 // Python with marks: `‸` is the cursor and `⟦…⟧` an expected span.
 import type { Settings } from '../../shared/settings';
+import { setDataParser } from '../../server/src/checker/inferred/data/files';
+import { parseData } from '../../server/src/checker/inferred/data/parsers';
 import { complete } from '../../server/src/features/completion';
 import { finish } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';
 import { rename } from '../../server/src/features/rename';
 import type { Completion, Edit, Location } from '../../server/src/features/results';
 import { pathOf, workspaceOf } from '../support/memory-host';
+
+setDataParser(() => parseData);
 
 export const SHOP = `\
 from typing import Literal, NotRequired, TypedDict

@@ -12,6 +12,7 @@ import { printLiteral, printType } from '../types/printing';
 import { extraItemsOf } from '../types/shapes';
 import { widen } from '../types/unions';
 import type { Workspace } from '../workspace/workspace';
+import { isInAnnotation } from './annotations';
 import { docOfShape } from './describe/docs';
 import { isDeclared, keyBlocks, originOf, shapeName } from './describe/key-text';
 import { definitionsOf, shapesWithin } from './describe/shape-text';
@@ -112,29 +113,6 @@ function typeNamedBy(name: Name | Attribute, value: Type): Type | undefined {
 
 function aliasedText(type: Type): string {
   return printType(type.kind === 'union' ? { ...type, members: type.members, alias: undefined } : type);
-}
-
-function isInAnnotation(node: Node): boolean {
-  const { parent } = node;
-  switch (parent?.kind) {
-    case 'Parameter':
-    case 'AnnotatedAssign':
-      return parent.annotation === node;
-    case 'FunctionDef':
-      return parent.returns === node;
-    case 'Subscript':
-      return !/Literal$/.test(lastName(parent.value)) && isInAnnotation(parent);
-    case 'Tuple':
-    case 'List':
-    case 'Binary':
-      return isInAnnotation(parent);
-    default:
-      return false;
-  }
-}
-
-function lastName(expression: Expression): string {
-  return expression.kind === 'Name' ? expression.id : expression.kind === 'Attribute' ? expression.name : '';
 }
 
 function nameInQuotes(quoted: StringLiteral, offset: number): Name | Attribute | undefined {

@@ -48,7 +48,7 @@ export function* rename(
   const ids = idsAt(site);
   const plan = new RenamePlan(site.name, newName);
   const siteSearch = new TextSearch(workspace);
-  yield* findSites(siteSearch, site, (each) => plan.addSite(each));
+  yield* findSites(siteSearch, site, 'rename', (each) => plan.addSite(each));
   const links = new LinkFinder(plan);
   for (const each of siteSearch.matchedFiles) links.scanDeriveComments(each);
   const escape = yield* followShapes(new TextSearch(workspace), plan, links, ids);

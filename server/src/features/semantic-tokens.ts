@@ -7,17 +7,19 @@ import type { Workspace } from '../workspace/workspace';
 import type { KeyToken, Work } from './results';
 import { accessAt, keysNamedBy } from './search/identity';
 import { forEachNodeIn, piecesOf } from './search/pieces';
+import { survive } from './search/survive';
 
 /** A key that its shape lacks gets no token, so that a typo stands out. A constant keeps the colour of a name. */
-export function* keyTokens(_workspace: Workspace, file: SourceFile): Work<KeyToken[]> {
+export function* keyTokens(workspace: Workspace, file: SourceFile): Work<KeyToken[]> {
   helpWith(file);
   const tokens = sitesInComments(file).flatMap(tokensOf);
   const pieces = piecesOf(file);
+  const visit = (node: Node): void => {
+    if (spellsItself(node)) tokens.push(...withoutWorkspaceSearch(() => keySitesOf(node).flatMap(tokensOf)));
+  };
   for (const [done, piece] of pieces.entries()) {
     yield { done, total: pieces.length };
-    forEachNodeIn(piece, (node) => {
-      if (spellsItself(node)) tokens.push(...withoutWorkspaceSearch(() => keySitesOf(node).flatMap(tokensOf)));
-    });
+    survive(workspace, file, () => forEachNodeIn(piece, visit));
   }
   return tokens;
 }

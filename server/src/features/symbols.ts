@@ -4,6 +4,7 @@ import type { Node } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
 import type { KeySymbol, Work } from './results';
 import { forEachNodeIn, piecesOf, textIn } from './search/pieces';
+import { survive } from './search/survive';
 
 /** Nobody scrolls further: they type more of the name. */
 const MAX_SYMBOLS = 500;
@@ -21,10 +22,12 @@ export function* workspaceSymbols(workspace: Workspace, query: string): Work<Key
   for (const [done, file] of files.entries()) {
     if (wanted === '' && ranked.length >= MAX_SYMBOLS) break;
     yield { done, total: files.length };
-    for (const symbol of declaredKeysIn(file, mayMatch)) {
-      const rank = rankOf(symbol, wanted);
-      if (rank >= 0) ranked.push({ symbol, rank });
-    }
+    survive(workspace, file, () => {
+      for (const symbol of declaredKeysIn(file, mayMatch)) {
+        const rank = rankOf(symbol, wanted);
+        if (rank >= 0) ranked.push({ symbol, rank });
+      }
+    });
   }
   return ranked
     .sort((a, b) => a.rank - b.rank)

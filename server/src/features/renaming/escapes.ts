@@ -14,10 +14,11 @@ import { listingLoopOf } from '../../checker/sites/variables';
 import type { Argument, Attribute, Call, Expression, FunctionDef, Node } from '../../syntax/nodes';
 import { type Shape, type Type, hasGap, isNone, membersOf } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
+import { isInAnnotation } from '../annotations';
 import { type KeyId, idOf, idsOfKey } from '../search/identity';
 import { type Piece, forEachNodeIn, piecesOf, textIn } from '../search/pieces';
 import { FILLING_METHODS } from './carriers';
-import { isAnnotation, isValue } from './links';
+import { isValue } from './links';
 import { placeOf } from './spelling';
 
 /** They may show a key, but nothing depends on its name. */
@@ -54,7 +55,7 @@ export class EscapeFinder {
 
   scan(piece: Piece): void {
     forEachNodeIn(piece, (node) => {
-      if (this.firstEscape !== undefined || isAnnotation(node)) return false;
+      if (this.firstEscape !== undefined || isInAnnotation(node)) return false;
       const escape = (isValue(node) || isComposite(node)) && this.holds(typeOf(node)) ? this.escapeOf(node) : undefined;
       if (escape !== undefined) {
         this.firstEscape = `The dict ${escape} at ${placeOf(node)}, so the rename might break it. A TypedDict would make it safe.`;

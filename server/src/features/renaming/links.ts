@@ -14,6 +14,7 @@ import { attributeOf } from '../../checker/classes/attributes';
 import { type Shape, type ShapeDefinition, membersOf, shapeOf, stringValue } from '../../types/model';
 import { declaredShapesOf, shapesOf } from '../../types/shapes';
 import { takesKeyword } from '../../types/signatures';
+import { isInAnnotation } from '../annotations';
 import { shapeName } from '../describe/key-text';
 import { type Piece, forEachNodeIn } from '../search/pieces';
 import type { RenamePlan } from './plan';
@@ -23,12 +24,6 @@ import { computedKey, placeOf } from './spelling';
 /** Displays are left out: their keys are sites, and their parts are visited in turn. */
 export function isValue(node: Node): node is Expression {
   return ['Name', 'Attribute', 'Subscript', 'Call', 'Await', 'Binary', 'Lambda', 'Walrus'].includes(node.kind);
-}
-
-export function isAnnotation(node: Node): boolean {
-  const { parent } = node;
-  if (parent?.kind === 'Parameter' || parent?.kind === 'AnnotatedAssign') return parent.annotation === node;
-  return parent?.kind === 'FunctionDef' && parent.returns === node;
 }
 
 export class LinkFinder {
@@ -41,7 +36,7 @@ export class LinkFinder {
   scan(piece: Piece): void {
     helpWith(piece.file);
     forEachNodeIn(piece, (node) => {
-      if (isAnnotation(node)) return false;
+      if (isInAnnotation(node)) return false;
       this.visit(node);
       return true;
     });
@@ -163,7 +158,7 @@ export class LinkFinder {
   /** `d[k]`, where `k` is a `Literal` of several keys. */
   private visitComputedKey(key: Expression): void {
     const place = mayBeConstantKey(key) ? keyPlace(key, false) : undefined;
-    if (!place || keySitesOf(key).length > 0 || listingLoopOf(key)) return;
+    if (!place || keySitesOf(key)[0]?.constant || listingLoopOf(key)) return;
     if (!membersOf(typeOf(key)).some((member) => stringValue(member) === this.plan.name)) return;
     for (const shape of place.shapes) this.plan.refuse(this.plan.addShape(shape), computedKey(key).refused);
   }

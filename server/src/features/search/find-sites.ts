@@ -1,54 +1,110 @@
 // All the sites that spell one name, whatever their shapes.
+import { innerScope } from '../../binder/binder';
 import { fileOf } from '../../binder/scope';
-import { type KeySite, helpWith, keySitesOf } from '../../checker';
+import { type KeySite, helpWith } from '../../checker';
+import { headOf, typeNameOf } from '../../checker/annotations/type-names';
+import { enter } from '../../checker/session';
+import { sharedValueOf } from '../../checker/shapes/declarations';
 import { sitesInComments } from '../../checker/sites/at-cursor';
-import { mayBeConstantKey } from '../../checker/sites/resolve';
-import type { Node } from '../../syntax/nodes';
+import { mayBeConstantKey, sitesOf } from '../../checker/sites/resolve';
+import type { ClassDef, Node } from '../../syntax/nodes';
+import { isDeclared } from '../describe/key-text';
 import type { Work } from '../results';
+import { isInAnnotation } from '../annotations';
+import { keysBehind } from './identity';
 import { type Piece, forEachNodeIn, pieceAt } from './pieces';
+import { survive } from './survive';
 import type { Term, TextSearch } from './text-search';
 
-/** `visit` must be done with a site when it returns. The search starts from `start`, which is always visited. */
-export function* findSites(search: TextSearch, start: KeySite, visit: (site: KeySite) => void): Work<void> {
+/**
+ * A rename needs every site of the name. References need only those of one key, which saves much on a name such as
+ * `type`: of its many declarations, only those in subclasses are read.
+ */
+export type Purpose = 'rename' | 'references';
+
+/** Where more files than this spell a TypedDict's key, following it through `Any` and `dict` would take seconds. */
+const MAX_FILES_WITH_INFERENCE = 50;
+
+/** `visit` must be done with a site when it returns, and may get one twice. */
+export function* findSites(
+  search: TextSearch,
+  start: KeySite,
+  purpose: Purpose,
+  visit: (site: KeySite) => void,
+): Work<void> {
   const { name } = start;
-  const constants = new Set<string>();
+  const mayHurry = purpose === 'references' && start.shapes.every(isDeclared);
   const visited = new Set<Piece>();
-  search.add(termFor(name));
+  /** Constants that hold the key's text, and shapes that have the key. */
+  const names = new Set<string>();
+  const follow = (word: string): void => {
+    names.add(word);
+    search.addWord(word);
+  };
+  search.add(termFor(name, purpose));
+  if (purpose === 'references') for (const { owner } of keysBehind(start)) follow(owner.name);
   search.addPiece(pieceAt(fileOf(start.node), start.start));
-  yield* search.run((piece) => {
-    for (const constant of constantsIn(piece.node, name, constants)) {
-      constants.add(constant);
-      search.addWord(constant);
-    }
+  visit(start);
+
+  const visitPiece = (piece: Piece): void => {
+    const { file, node: statement } = piece;
+    aliasesIn(statement, name, names).forEach(follow);
     if (visited.has(piece)) return;
     visited.add(piece);
-    helpWith(piece.file);
-    forEachNodeIn(piece, (node) => {
-      if (maySpell(node, name)) for (const site of keySitesOf(node)) if (site.name === name) visit(site);
-    });
-  });
+    const isHurried = mayHurry && search.matchedFiles.size > MAX_FILES_WITH_INFERENCE && !isUnannotated(statement);
+    const visitNode = (node: Node): void => {
+      if (!maySpell(node, name)) return;
+      enter(file, isHurried ? 'check' : 'help');
+      for (const site of sitesOf(node)) if (site.name === name) visit(site);
+    };
+    helpWith(file);
+    if (purpose === 'references' && statement.kind === 'ClassDef' && inherits(statement, name)) {
+      follow(statement.name.id);
+      innerScope(statement).bindings.get(name)?.declarations.forEach(visitNode);
+    }
+    forEachNodeIn(piece, visitNode);
+  };
+  yield* search.run(
+    purpose === 'rename' ? visitPiece : (piece) => survive(search.workspace, piece.file, () => visitPiece(piece)),
+  );
   for (const file of search.matchedFiles) {
     helpWith(file);
     for (const site of sitesInComments(file)) if (site.name === name) visit(site);
   }
 }
 
-/** Any character but a plain letter may be written as an escape, so only the longest run of those is looked for. */
-function termFor(name: string): Term {
-  const runs = name.match(/[A-Za-z0-9_]+/g) ?? [];
-  const needle = runs.reduce((longest, run) => (run.length > longest.length ? run : longest), '');
-  if (needle !== name || name === '') return { needle, pattern: needle };
-  return { needle, pattern: `["'{[(]${name}\\b|\\b${name}\\s*[:=]` };
+function isUnannotated(statement: Node): boolean {
+  return (
+    statement.kind === 'FunctionDef' &&
+    statement.parameters.some(({ name, annotation }) => !annotation && !/^(?:self|cls)$/.test(name.id))
+  );
 }
 
-/** The names that a statement outside functions gives to the key's text, or to a constant that holds it. */
-function constantsIn(statement: Node, name: string, known: ReadonlySet<string>): string[] {
-  if (statement.kind === 'ImportFrom')
+/** Any character but a plain letter may be written as an escape, so only the longest run of those is looked for. */
+function termFor(name: string, purpose: Purpose): Term {
+  const runs = name.match(/\w+/g) ?? [];
+  const needle = runs.reduce((longest, run) => (run.length > longest.length ? run : longest), '');
+  if (needle !== name || name === '') return { needle, pattern: needle };
+  const asIdentifier = `\\b${name}\\s*${purpose === 'rename' ? '[:=]' : '='}`;
+  // The value of a keyword, as in `Field(discriminator="type")`, is never a key.
+  const asString = `${name}["'](?<=["']${name}.)(?<![(,]\\s*\\w+=.${name}.)`;
+  return { needle, pattern: `${asString}|\\{${name}\\b|%\\(${name}\\)|\\[${name}\\]|${asIdentifier}` };
+}
+
+function inherits({ name: shapeName }: ClassDef, name: string): boolean {
+  const meaning = typeNameOf(shapeName);
+  return meaning.kind === 'shape' && meaning.definition.bases.some(({ definition }) => definition.keys.has(name));
+}
+
+/** The names that a statement outside functions gives to the key's text, or to what a known name stands for. */
+function aliasesIn(statement: Node, name: string, known: ReadonlySet<string>): string[] {
+  if (statement.kind === 'ImportFrom') {
     return statement.names.flatMap((each) => (known.has(each.name) ? (each.alias ?? []) : []));
-  if (statement.kind !== 'Assign' && statement.kind !== 'AnnotatedAssign') return [];
-  const { value } = statement;
-  const alias = value?.kind === 'Name' ? value.id : value?.kind === 'Attribute' ? value.name : '';
-  if (value?.kind === 'String' ? value.value !== name : !known.has(alias)) return [];
+  }
+  if ((statement.kind !== 'Assign' && statement.kind !== 'AnnotatedAssign') || !statement.value) return [];
+  const value = headOf(statement.value);
+  const alias = value.kind === 'Name' ? value.id : value.kind === 'Attribute' ? value.name : undefined;
+  if (value.kind === 'String' ? value.value !== name : alias === undefined || !known.has(alias)) return [];
   const targets = statement.kind === 'Assign' ? statement.targets : [statement.target];
   return targets.flatMap((target) => (target.kind === 'Name' ? [target.id] : []));
 }
@@ -61,9 +117,14 @@ function maySpell(node: Node, name: string): boolean {
     case 'Argument':
       return node.name === name;
     case 'Name':
-      return node.id === name || mayBeConstantKey(node);
-    case 'Attribute':
-      return mayBeConstantKey(node);
+    case 'Attribute': {
+      const word = node.kind === 'Name' ? node.id : node.name;
+      if (node.parent?.kind === 'AnnotatedAssign') return word === name;
+      // The `Item` of `list[Item]` is a class, and resolving it would load its module.
+
+      const value = !isInAnnotation(node) && mayBeConstantKey(node) ? sharedValueOf(node) : node;
+      return value.kind === 'String' && value.value === name;
+    }
     default:
       return false;
   }

@@ -9,7 +9,7 @@ export interface Term {
   readonly pattern: string;
 }
 
-export function escapePattern(text: string): string {
+function escapePattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
@@ -24,7 +24,7 @@ export class TextSearch {
 
   /** `only` keeps the search to one file. */
   constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     only?: SourceFile,
   ) {
     this.allFiles = only && [only];

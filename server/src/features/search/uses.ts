@@ -19,7 +19,7 @@ export function* usesOf(start: KeySite, search: TextSearch): Work<Use[]> {
   const declarations = keysBehind(start).flatMap((key) => placesOf(fileOf(start.node), key));
   const found: { readonly ids: readonly KeyId[]; readonly uses: readonly Use[] }[] = [];
   const groups = new KeyGroups();
-  yield* findSites(search, start, (site) => {
+  yield* findSites(search, start, 'references', (site) => {
     const ids = idsAt(site);
     // A plain dict has no one declaration: the displays and writes that meet in a read are all of the same key.
     if (!site.shapes.some(isDeclared)) groups.tie(ids);
