@@ -1,6 +1,7 @@
 import { env, window } from 'vscode';
 import { ExecuteCommandRequest } from 'vscode-languageclient/node';
 import { INSERT_TYPEDDICT, type InsertTypedDictArgument } from '../../shared/commands';
+import { complain } from './complain';
 import type { Server } from './server';
 
 const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
@@ -35,10 +36,6 @@ export async function pasteJson(server: Server): Promise<void> {
   try {
     await client.sendRequest(ExecuteCommandRequest.type, { command: INSERT_TYPEDDICT, arguments: [argument] });
   } catch (error) {
-    complain(error instanceof Error ? error.message : String(error));
+    complain(error);
   }
-}
-
-function complain(message: string): void {
-  void window.showErrorMessage(message);
 }

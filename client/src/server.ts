@@ -7,6 +7,7 @@ import {
 } from 'vscode-languageclient/node';
 import { SETTINGS_SECTION } from '../../shared/commands';
 import { BesideOtherServers, keysFirst, onlyPythonTokens } from './beside-other-servers';
+import { PUSHED_DIAGNOSTICS, skipRepeats } from './diagnostics';
 import { PYTHON_DOCUMENTS } from './documents';
 import type { Interpreters } from './interpreters';
 import { settingsFor } from './settings';
@@ -62,6 +63,7 @@ export class Server {
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
+          handleDiagnostics: skipRepeats(),
           provideCompletionItem: keysFirst,
           provideDocumentSemanticTokens: onlyPythonTokens,
           workspace: {
@@ -72,13 +74,7 @@ export class Server {
       },
     );
     client.registerFeature(new BesideOtherServers(client));
-    client.registerFeature({
-      // VS Code pulls the diagnostics of other open files only after a delay. Pushed ones follow an edit at once.
-      fillClientCapabilities: (capabilities) => delete capabilities.textDocument?.diagnostic,
-      initialize: () => undefined,
-      getState: () => ({ kind: 'static' }),
-      clear: () => undefined,
-    });
+    client.registerFeature(PUSHED_DIAGNOSTICS);
     try {
       await client.start();
       return client;

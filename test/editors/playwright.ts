@@ -14,6 +14,7 @@ export interface Page {
     press(key: string): Promise<void>;
     type(text: string, options: { delay: number }): Promise<void>;
   };
+  setDefaultTimeout(milliseconds: number): void;
   goto(url: string): Promise<unknown>;
   locator(selector: string): Locator;
   evaluate(script: string): Promise<unknown>;
@@ -25,7 +26,7 @@ export interface Locator {
   count(): Promise<number>;
   allInnerTexts(): Promise<string[]>;
   inputValue(): Promise<string>;
-  click(): Promise<void>;
-  fill(text: string): Promise<void>;
+  click(options?: object): Promise<void>;
+  fill(text: string, options?: object): Promise<void>;
   boundingBox(): Promise<{ x: number; y: number } | null>;
 }

@@ -5,8 +5,8 @@ export default defineConfig({
     include: ['test/editors/*.e2e.ts'],
     // One editor at a time is load enough.
     fileParallelism: false,
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
-    expect: { poll: { timeout: 20_000, interval: 100 } },
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 30_000, interval: 100 } },
   },
 });

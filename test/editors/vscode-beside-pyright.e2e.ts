@@ -46,6 +46,9 @@ it('names are completed and described once, and keys come first', async () => {
 it("a key's declaration is renamed by dictshape, and a variable by Pyright", async () => {
   const point = 'from typing import TypedDict\nclass Point(TypedDict):\n    l‸at: float\npoint: Point = {"lat": 0}\n';
   await open('point.py', `${point}point["lat"]\n`);
+  await editor.rename('not a name');
+  await editor.shows('.notifications-toasts', 'not a name');
+  await editor.saves('point.py', '    lat: float');
   await editor.rename('north');
   await editor.saves('point.py', 'north: float\npoint: Point = {"north": 0}\npoint["north"]');
   await open('count.py', 'co‸unt = 1\nprint(count)\n');

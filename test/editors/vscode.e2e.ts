@@ -15,6 +15,8 @@ const OPENAI = `from openai.types.chat import ChatCompletionUserMessageParam
 message: ChatCompletionUserMessageParam = {"role": "user", "content": "Hello"}
 `;
 const ORDER = 'from shop import Address, Order, load\n\norder = load(1)\n';
+/** Lines for a hover to open above, in a screenshot. */
+const DELIVERY = 'home = order["ship_to"]\n\nprint(order["id"])\nprint(home["city"])\n';
 
 describe("on a variable of openai's ChatCompletionUserMessageParam", () => {
   it('a typo gets a squiggle, which goes when it is mended', async () => {
@@ -56,7 +58,7 @@ describe('a key', () => {
     await expect.poll(() => editor.suggestions()).toEqual(['id', 'total', 'status', 'ship_to', 'note']);
     await editor.press('ArrowDown', 'Control+Space');
     await editor.shows('.suggest-details', 'Amount due, in euros.');
-    await editor.screenshot('completion', { width: 800, height: 200 });
+    await editor.screenshot('completion', { width: 960, height: 215 });
     await editor.press('Control+Space');
   });
 
@@ -77,7 +79,7 @@ describe('a key', () => {
     await editor.page.locator('.suggest-widget .monaco-list-row:has(.codicon-symbol-snippet)').click();
     await editor.page.locator('.snippet-placeholder >> nth=0').waitFor();
     await editor.type('first');
-    await editor.press('Escape', 'Tab');
+    await editor.press('Tab');
     await editor.type('second');
     await editor.saves('fill.py', 'second');
     expect(project.read('fill.py')).toMatch(/"street": "?first"?,\s+"city": "?second"?/);
@@ -91,9 +93,9 @@ describe('a key', () => {
   });
 
   it('shows its docstring on hover, and leads to its declaration', async () => {
-    await editor.open('goto.py', `${ORDER}print(order["to‸tal"])\n`);
+    await editor.open('goto.py', `${ORDER}${DELIVERY}print(order["to‸tal"])\n`);
     await editor.hover('Amount due, in euros.');
-    await editor.screenshot('hover', { width: 560, height: 200 });
+    await editor.screenshot('hover', { width: 480, height: 175 });
     await editor.press('Escape', 'F12');
     await editor.shows('.tab.active', 'shop');
     await editor.shows('.statusbar', 'Ln 11, Col 5');
@@ -124,9 +126,10 @@ describe('a key', () => {
   it('is corrected by a quick fix', async () => {
     await editor.open('fix.py', `${ORDER}print(order["to‸tl"])\n`);
     await expect.poll(() => editor.squiggles()).toBe(1);
+    await editor.page.locator('.lightBulbWidget, .codicon-gutter-lightbulb-auto-fix').waitFor();
     await editor.press('Control+Period');
     await editor.shows('.action-widget', '"total"');
-    await editor.screenshot('quick-fix', { width: 560, height: 230 });
+    await editor.screenshot('quick-fix', { width: 780, height: 220 });
     await editor.press('Enter');
     await editor.saves('fix.py', 'print(order["total"])');
   });
@@ -134,7 +137,7 @@ describe('a key', () => {
   it('is renamed in open and closed files, but not in a package', async () => {
     project.write('closed.py', `${ORDER}order.get('note'), {"note": 1}\n`);
     await editor.open('rename.py', `${ORDER}if "note" in order:\n    print(order["no‸te"])\n`);
-    await editor.rename('remark', () => editor.screenshot('rename', { width: 560, height: 170 }));
+    await editor.rename('remark', () => editor.screenshot('rename', { width: 480, height: 160 }));
     await editor.saves('rename.py', 'if "remark" in order:\n    print(order["remark"])');
     await expect.poll(() => project.read('shop.py')).toBe(SHOP.replace('note', 'remark'));
     await expect.poll(() => project.read('closed.py')).toContain(`order.get('remark'), {"note": 1}`);

@@ -1,7 +1,7 @@
 // Real VS Code, served by code-server to a headless Chromium, with the packaged extension installed.
 import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
@@ -12,6 +12,10 @@ import type { Project } from './project';
 import { CODE_SERVER, findProgram, NEWER_NODE, TOOLS } from './tools';
 
 export const SCREENSHOTS = join(ROOT, '.cache/screenshots');
+
+/** Only a guard against a hang. */
+const BUSY_MACHINE_MS = 120_000;
+const PICKER_WAIT = { timeout: 15_000 };
 
 const QUIET_BROWSER = ['background-networking', 'component-update', 'sync', 'quic'].map((what) => `--disable-${what}`);
 
@@ -40,7 +44,7 @@ export function useVsCode(project: Project, options: Options): VsCode {
   beforeAll(() => editor.start(options));
   afterEach(async ({ task }) => {
     if (task.result?.state === 'fail') await editor.screenshot(`failed-${task.name.replace(/\W+/g, '-')}`);
-    await editor.closeEditors();
+    await editor.clear();
   });
   afterAll(() => editor.stop());
   return editor;
@@ -50,6 +54,7 @@ export class VsCode {
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
   private opened: Page | undefined;
+  private readonly openedNames: string[] = [];
 
   constructor(private readonly project: Project) {}
 
@@ -80,21 +85,22 @@ export class VsCode {
     this.server = server;
     let printed = '';
     server.stdout.on('data', (chunk: Buffer) => (printed += chunk.toString()));
-    const address = await vi.waitUntil(() => /http:\/\/127\.0\.0\.1:\d+/.exec(printed)?.[0], 60_000);
+    const address = await vi.waitUntil(() => /http:\/\/127\.0\.0\.1:\d+/.exec(printed)?.[0], BUSY_MACHINE_MS);
 
     const { chromium } = createRequire(join(TOOLS, 'package.json'))('playwright-core') as Playwright;
     this.browser = await chromium.launch({ executablePath: findProgram('chromium'), args: QUIET_BROWSER });
     this.opened = await this.browser.newPage({
-      viewport: { width: 1200, height: 640 },
+      viewport: { width: 1400, height: 640 },
       permissions: ['clipboard-read', 'clipboard-write'],
     });
+    this.page.setDefaultTimeout(BUSY_MACHINE_MS);
     await this.page.goto(`${address}/?folder=${project.root}`);
-    await this.page.locator('.explorer-item >> text=shop.py').waitFor({ timeout: 90_000 });
+    await this.page.locator('.explorer-item >> text=shop.py').waitFor();
 
     // Keys typed before the extension has started would get no help.
     await this.open('start.py', 'from shop import load\nload(1)["totl"]‸\n');
-    await this.page.locator('.squiggly-error >> nth=0').waitFor({ timeout: 90_000 });
-    await this.closeEditors();
+    await this.page.locator('.squiggly-error >> nth=0').waitFor();
+    await this.clear();
   }
 
   async stop(): Promise<void> {
@@ -106,12 +112,14 @@ export class VsCode {
     await exited;
   }
 
-  async closeEditors(): Promise<void> {
+  /** Closes all editors and removes the files that were opened, so that no test sees another's code. */
+  async clear(): Promise<void> {
     await this.press('Escape', 'Escape');
     for (let tabs; (tabs = await this.page.locator('.tabs-container .tab').count()) > 0;) {
       await this.command('View: Revert and Close Editor');
-      await vi.waitUntil(async () => (await this.page.locator('.tabs-container .tab').count()) < tabs, 10_000);
+      await vi.waitUntil(async () => (await this.page.locator('.tabs-container .tab').count()) < tabs, BUSY_MACHINE_MS);
     }
+    for (const name of this.openedNames.splice(0)) rmSync(join(this.project.root, name));
   }
 
   async press(...keys: string[]): Promise<void> {
@@ -135,14 +143,19 @@ export class VsCode {
   }
 
   async pick(input: string, wanted: string): Promise<void> {
-    await this.press('Control+P');
-    await this.choose(input, wanted);
+    // While the window is still loading, whatever takes the focus closes the picker.
+    const attempt = async () => {
+      if ((await this.texts('.quick-input-widget')).length > 0) await this.press('Escape');
+      await this.press('Control+P');
+      await this.choose(input, wanted);
+    };
+    await vi.waitFor(attempt, BUSY_MACHINE_MS);
   }
 
   /** Types into the open picker, and takes the entry that shows `wanted`. */
   async choose(input: string, wanted: string): Promise<void> {
-    await this.page.locator('.quick-input-box input').fill(input);
-    await this.page.locator(`.quick-input-list .monaco-list-row:has-text("${wanted}") >> nth=0`).click();
+    await this.page.locator('.quick-input-box input').fill(input, PICKER_WAIT);
+    await this.page.locator(`.quick-input-list .monaco-list-row:has-text("${wanted}") >> nth=0`).click(PICKER_WAIT);
   }
 
   command(title: string): Promise<void> {
@@ -150,7 +163,8 @@ export class VsCode {
   }
 
   /** Opens a file with the cursor at its `‸`. */
-  async open(name: string, marked = `‸${this.project.read(name)}`): Promise<void> {
+  async open(name: string, marked: string): Promise<void> {
+    this.openedNames.push(name);
     this.project.write(name, marked.replace('‸', ''));
     const lines = marked.slice(0, marked.indexOf('‸')).split('\n');
     await this.pick(`${join(this.project.root, name)}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`, name);

@@ -63,7 +63,7 @@ describe('out of order', () => {
     client.change('main.py', '', { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } });
     expect(await client.codes('main.py')).toEqual(['unknown-key']);
     expect(client.published('other.py')).toEqual([]);
-    expect(JSON.stringify(client.calls('window/logMessage'))).toMatch(/came after version 2.*other\.py is not open/);
+    expect(JSON.stringify(client.calls('window/logMessage'))).toContain('came after version 2');
   });
 });
 

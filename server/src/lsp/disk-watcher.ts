@@ -15,8 +15,10 @@ const WATCHERS: FileSystemWatcher[] = [
 const POLL_MS = 1000;
 /** An editor that watches still misses what lies outside its folders, such as a package being installed. */
 const WATCHED_POLL_MS = 4000;
-/** Polling takes at most about a hundredth of the time, however many files have been read. */
+/** With many files read, polls grow rarer, so that they take about a hundredth of the time. */
 const REST_PER_POLL = 100;
+/** One slow poll, on a busy machine or across a sleep, must not put off the next for minutes. */
+const MAX_REST_MS = 10_000;
 
 /** Learns of changes on disk: from the editor where it watches files, and by looking again at what has been read. */
 export class DiskWatcher {
@@ -60,7 +62,8 @@ export class DiskWatcher {
     } catch (error) {
       connection.logFailure('Looking for changes on disk', error);
     }
-    this.pollAfter(Math.max(this.interval, (Date.now() - startedAt) * REST_PER_POLL));
+    const rest = Math.min((Date.now() - startedAt) * REST_PER_POLL, MAX_REST_MS);
+    this.pollAfter(Math.max(this.interval, rest));
   }
 
   private pollAfter(delay: number): void {

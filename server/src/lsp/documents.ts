@@ -65,8 +65,8 @@ export class Documents {
 
   change(identifier: VersionedTextDocumentIdentifier, edits: readonly TextDocumentContentChangeEvent[]): void {
     const document = this.files.get(pathOfUri(checkedUri(identifier)));
-    if (!document) throw invalidParams(`${identifier.uri} is not open.`);
-    this.setFile(this.edited(document, identifier.version, edits));
+    // When a document is closed unsaved, VS Code reports its reverting after its closing.
+    if (document) this.setFile(this.edited(document, identifier.version, edits));
   }
 
   close(uri: string): void {
