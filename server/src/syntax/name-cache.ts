@@ -29,5 +29,6 @@ export function cachedText(slot: number): string {
 }
 
 export function cachedKind(slot: number): Token {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the array holds only Tokens
   return kinds[slot] ?? Token.Name;
 }

@@ -47,6 +47,7 @@ export class TokenBuffer {
   }
 
   kindAt(index: number): Token {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the array holds only Tokens
     return this.kinds[index] ?? Token.End;
   }
 
