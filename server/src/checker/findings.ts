@@ -8,7 +8,8 @@ export type Role =
   | { readonly kind: 'assignment'; readonly target: Node | undefined }
   | { readonly kind: 'return' }
   | { readonly kind: 'argument'; readonly parameter: SignatureParameter; readonly callee: string }
-  | { readonly kind: 'key'; readonly shape: Shape; readonly key: string };
+  /** `isTag`: the key chooses among several shapes, of which `shape` is only the nearest. */
+  | { readonly kind: 'key'; readonly shape: Shape; readonly key: string; readonly isTag?: boolean };
 
 interface OfKey<Kind extends string> {
   readonly kind: Kind;

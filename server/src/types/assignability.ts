@@ -113,7 +113,7 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
         ? isSameType(source, target)
         : hasUnknownBase(source) || isOnlyCase(source, target);
     case 'shape':
-      if (source.kind === 'instance' && source.layout) {
+      if (source.kind === 'instance' && source.layout && source.cls.fullName === 'builtins.dict') {
         const { layout } = source;
         return assuming(layout, target, () => !layoutMismatch(layout, target, relation));
       }

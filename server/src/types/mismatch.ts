@@ -139,6 +139,7 @@ export function isCausedByShape(mismatch: Mismatch): boolean {
   if (source.kind === 'function' || target.kind === 'function')
     return source.kind === target.kind && (involvesShape(source) || involvesShape(target));
   if (isOneCase && isNone(source)) return false;
+  if (target.kind === 'class') return target.instance.kind === 'shape';
   const wanted = membersOf(target).filter((member) => !isNone(member));
   return wanted.length > 0 && wanted.every((member) => declaredShapesOf(member).length > 0);
 }

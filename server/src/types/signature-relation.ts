@@ -98,7 +98,10 @@ function parametersFit(given: Signature, wanted: Signature, relation: Relation):
   }
   for (const passed of needed) {
     if (passed.form !== 'keyword-only') continue;
-    if (!accepts(offered.find((one) => one.name === passed.name && takesKeyword(one)) ?? kwargs, passed)) return false;
+    const receiver = offered.find((one) => one.name === passed.name && takesKeyword(one)) ?? kwargs;
+    // Unpacked keywords take the further keys of a subtype.
+    if (!receiver && passed.shape && takesSubtypes(given)) continue;
+    if (!accepts(receiver, passed)) return false;
   }
   if (isGradual(wantedArgs) && isGradual(wantedKwargs)) return true;
   const left = positional.filter((parameter) => !used.has(parameter));
@@ -111,8 +114,11 @@ function parametersFit(given: Signature, wanted: Signature, relation: Relation):
   if (wantedArgs && !accepts(args, wantedArgs)) return false;
   if (wantedKwargs && !accepts(kwargs, wantedKwargs)) return false;
   // A subtype of the unpacked shape may bring more keywords, which only `**kwargs` can take.
-  const unpacked = unpackedKeywordsOf(wanted);
-  if (unpacked?.kind === 'shape' && !isClosed(unpacked) && !kwargs && !given.rest && !unpackedKeywordsOf(given))
-    return false;
+  if (takesSubtypes(wanted) && !kwargs && !given.rest && !unpackedKeywordsOf(given)) return false;
   return offered.every((one) => used.has(one) || one.hasDefault || one === args || one === kwargs);
+}
+
+function takesSubtypes(signature: Signature): boolean {
+  const unpacked = unpackedKeywordsOf(signature);
+  return unpacked?.kind === 'shape' && !isClosed(unpacked);
 }

@@ -1,9 +1,10 @@
 import type { Argument, Node } from '../../syntax/nodes';
 import { quoteString } from '../../syntax/strings';
 import { tupleOf } from '../../types/classes';
-import type { Signature, SignatureParameter } from '../../types/model';
+import { type Signature, type SignatureParameter, type Type } from '../../types/model';
 import { keysOf } from '../../types/shapes';
 import { expandedParameters, isPositional, takesKeyword, unpackedKeywordsOf } from '../../types/signatures';
+import { union } from '../../types/unions';
 import { infer } from '../expressions/infer';
 import { type Finding, plain } from '../findings';
 import { type CallArgument, type CallSite, writtenArgument } from './result';
@@ -24,9 +25,31 @@ export function argumentsOfCall(args: readonly Argument[]): CallArgument[] {
         whole.definition.isIncomplete ||
         (whole.definition.extraItems && whole.definition.extraItems.type.kind !== 'never');
       if (mayHaveMore) all.push(writtenArgument(node));
-    } else all.push(writtenArgument(node));
+    } else
+      all.push(
+        ...(whole?.kind === 'union' && node.stars === 2 ? sharedKeys(node, whole.members) : []),
+        writtenArgument(node),
+      );
   }
   return all;
+}
+
+/** The keys that every case of an unpacked union surely gives. */
+function sharedKeys(node: Argument, cases: readonly Type[]): CallArgument[] {
+  const [spreadFrom] = cases;
+  if (spreadFrom?.kind !== 'shape' || !cases.every((one) => one.kind === 'shape')) return [];
+  return [...keysOf(spreadFrom).keys()].flatMap((name) => {
+    const keys = cases.map((one) => keysOf(one).get(name));
+    if (!keys.every((key) => key?.isRequired === true)) return [];
+    return {
+      name,
+      stars: 0,
+      value: undefined,
+      type: union(keys.flatMap((key) => key?.type() ?? [])),
+      node,
+      spreadFrom,
+    };
+  });
 }
 
 export interface Matching {
@@ -115,8 +138,9 @@ export function matchArguments(signature: Signature, { node, args }: CallSite, c
   const unfilled = parameters.filter(
     (one) => !filled.has(one) && one.form !== 'args' && one.form !== 'kwargs' && !(hasStar && isPositional(one)),
   );
-  if (doubleStar)
-    for (const parameter of unfilled) if (parameter.shape && !parameter.hasDefault) pairs.push([doubleStar, parameter]);
+  if (doubleStar) for (const parameter of unfilled) if (parameter.shape) pairs.push([doubleStar, parameter]);
+  const anyKeyword = doubleStar && parameters.find(({ form }) => form === 'kwargs');
+  if (doubleStar && anyKeyword) pairs.push([doubleStar, anyKeyword]);
   const missing = unfilled.filter((one) => !one.hasDefault && !(doubleStar && takesKeyword(one)));
   if (missing.length > 0)
     findings.push(

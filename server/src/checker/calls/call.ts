@@ -11,7 +11,7 @@ import { specialMethodOf } from '../classes/attributes';
 import { constructorOf } from '../classes/constructors';
 import { expectedTypeOf } from '../expressions/context';
 import { inferEntries } from '../expressions/dicts';
-import { infer } from '../expressions/infer';
+import { infer, isSuperCall } from '../expressions/infer';
 import { NO_FINDINGS, plain } from '../findings';
 import { flowTypeOfGet } from '../flow/flow-types';
 import { withKnownKeys } from '../inferred/known-calls';
@@ -66,7 +66,7 @@ export function resolveCall(call: Call, expected: Type | undefined): CallResult 
 
 /** What a list or dict without an annotation was built from does not bind what is later put in it. */
 function isSure({ callee }: Call, type: Type): boolean {
-  const receiver = callee.kind === 'Attribute' ? infer(callee.value) : undefined;
+  const receiver = callee.kind === 'Attribute' && !isSuperCall(callee.value) ? infer(callee.value) : undefined;
   const isLoose = (one: Type): boolean =>
     one.kind === 'instance' && one.isInferred && (one.layout !== undefined || !involvesShape(one));
   if (

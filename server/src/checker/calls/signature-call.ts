@@ -9,10 +9,12 @@ import {
   tuple,
   unknown,
   isObject,
+  type TypeVariable,
 } from '../../types/model';
+import { extraItemsOf } from '../../types/shapes';
 import { Solver } from '../../types/solver';
 import { someType, substitute } from '../../types/substitution';
-import { mapUnion } from '../../types/unions';
+import { mapUnion, union } from '../../types/unions';
 import { mappingArguments } from '../expressions/dicts';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
@@ -74,11 +76,11 @@ export class SignatureCall implements CallResult {
     const value = argument.stars === 0 ? argument.value : undefined;
     // A bound that refuses the argument says more than a variable that was never solved.
     const shown = isGeneric
-      ? substitute(declared, (one) =>
-          solver.owns(one) ? (solver.known(one) ?? one.definition.bound() ?? one) : undefined,
-        )
+      ? substitute(declared, (one) => (solver.owns(one) ? (solver.known(one) ?? limitOf(one)) : undefined))
       : declared;
-    const isByShape = argument.spreadFrom !== undefined;
+    const isByShape =
+      argument.spreadFrom !== undefined ||
+      (argument.stars === 2 && argument.value !== undefined && infer(argument.value).kind === 'shape');
     this.findings.push({
       kind: 'mismatch',
       node: value ?? argument.node ?? this.site.node,
@@ -169,7 +171,14 @@ export function typeOfArgument({ type, value, stars }: CallArgument, expected: T
   if (stars === 0) return infer(value, expected);
   if (stars === 1)
     return iteratedType(infer(value, expected && standard('Iterable', expected)), false) ?? unknown('error');
-  const isLoose = (source: Type): boolean =>
-    source.kind === 'shape' || (source.kind === 'instance' && source.isInferred);
-  return mapUnion(infer(value), (source) => (isLoose(source) ? unknown('mixed') : mappingArguments(source)[1]));
+  return mapUnion(infer(value), (source) => {
+    // The declared keys of a shape are arguments of their own.
+    if (source.kind === 'shape') return extraItemsOf(source)?.type ?? unknown('mixed');
+    return source.kind === 'instance' && source.isInferred ? unknown('mixed') : mappingArguments(source)[1];
+  });
+}
+
+function limitOf(variable: TypeVariable): Type {
+  const constraints = variable.definition.constraints();
+  return variable.definition.bound() ?? (constraints.length > 0 ? union(constraints) : variable);
 }

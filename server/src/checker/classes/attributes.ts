@@ -41,8 +41,11 @@ export function attributeOf(value: Type, name: string, self: Type = value): Type
     case 'unknown':
     case 'never':
       return value;
-    case 'instance':
-      return instanceAttribute(value, name, self);
+    case 'instance': {
+      // The literals that a display was written with say what it holds, and not what it may be given.
+      const wide = value.isInferred && name !== '__getitem__' ? widen(value) : value;
+      return instanceAttribute(wide.kind === 'instance' ? wide : value, name, self === value ? wide : self);
+    }
     case 'union': {
       const types = value.members.map((member) => attributeOf(member, name, self === value ? member : self));
       return types.every((type) => type !== undefined) ? union(types) : undefined;

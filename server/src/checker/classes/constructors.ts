@@ -61,7 +61,11 @@ function shapeConstructor(shape: Shape, made: Type, isBare: boolean): FunctionTy
     isUnpacked: true,
   };
   const owners = isBare ? shape.definition.typeParameters.flatMap(({ owner }) => owner ?? []) : [];
-  return callable([{ ...signature([keys], () => made), owners }], shape.definition.name);
+  const whole: SignatureParameter = { name: '', form: 'positional-only', hasDefault: false, type: () => shape };
+  return callable(
+    [keys, whole].map((only) => ({ ...signature([only], () => made), owners })),
+    shape.definition.name,
+  );
 }
 
 /** A decorator that we cannot see may write a constructor, as `attr.s` does. */
@@ -139,7 +143,8 @@ function returnsAnother({ signatures: [only] }: FunctionType, made: Type): boole
 
 /** For a bare generic class, `def __init__(self: dict[str, V], …)` says what is made. */
 function fromInit(method: FunctionType, made: Type, open: ClassModel | undefined): readonly Signature[] {
-  if (!open) return bindFirstParameter(method, made, () => undefined).signatures.map((one) => ({ ...one, returns: () => made }));
+  if (!open)
+    return bindFirstParameter(method, made, () => undefined).signatures.map((one) => ({ ...one, returns: () => made }));
   return method.signatures.flatMap((one) => {
     const [first, ...others] = one.parameters;
     const bound = { ...one, parameters: first?.form === 'args' ? one.parameters : others, returns: () => made };

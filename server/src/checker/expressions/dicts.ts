@@ -45,8 +45,12 @@ function keysAndValues(entries: readonly Entry[], wanted: readonly Type[] | unde
     for (const source of membersOf(infer(entry.value, wanted && instance(standardClass('Mapping'), wanted)))) {
       const [key, value] = mappingArguments(source);
       keys.push(key);
-      // The `object` of an open TypedDict says only that we cannot tell.
-      values.push(source.kind === 'shape' && !source.definition.extraItems ? unknown('mixed') : value);
+      // Unless some type is wanted, the `object` of an open TypedDict says only that we cannot tell.
+      values.push(
+        source.kind === 'shape' && !source.definition.extraItems && !(wanted?.[1] && wanted[1] !== UNSOLVED)
+          ? unknown('mixed')
+          : value,
+      );
     }
   }
   return [keys, values];

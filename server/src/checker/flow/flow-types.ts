@@ -27,9 +27,19 @@ import { narrowByTest } from './tests';
 const MAX_LOOP_TURNS = 5;
 const MAX_LOOP_STEPS = 20_000;
 
+/** An attribute or item is traced back through at most this many steps and tests. What lies further is Unknown. */
+const MAX_PATH_STEPS = 400;
+const MAX_PATH_TESTS = 40;
+/** How many cases of unions the tests of one reference may go through: a thousand `elif`s on a thousand shapes. */
+const MAX_NARROWED_CASES = 1_200_000;
+
+/** An item has another declared type for each narrowing of its base, and only the latest are worth keeping. */
+const MAX_KEPT_INITIALS = 32;
+
 /** The types of one reference along the flow of one unit. */
 class Reference {
   readonly types = new Memo<Type>();
+  narrowedCases = 0;
   /** Its own key first, and that of its root name last. */
   readonly keys: readonly string[];
 
@@ -49,18 +59,13 @@ function referenceFor(near: Node, key: string, initial: Type | undefined): Refer
   const byKey = references(scopeOf(near).unit);
   let known = byKey.get(key);
   if (!known) byKey.set(key, (known = []));
-  const isTwin = (other: Type | undefined): boolean =>
-    other === initial ||
-    (other !== undefined && initial !== undefined && other.kind !== 'instance' && isSameType(other, initial));
-  let reference = known.find(
-    (other) =>
-      isTwin(other.initial) ||
-      (initial?.kind === 'instance' &&
-        !initial.isInferred &&
-        other.initial !== undefined &&
-        isSameType(other.initial, initial)),
+  // The layout of an inferred dict is no part of its identity, and must not be lost.
+  const isComparable =
+    initial !== undefined && !(initial.kind === 'instance' && (initial.isInferred || initial.layout));
+  let reference = known.findLast(
+    ({ initial: other }) => other === initial || (isComparable && other !== undefined && isSameType(other, initial)),
   );
-  if (!reference) known.push((reference = new Reference(key, initial, near)));
+  if (!reference && known.push((reference = new Reference(key, initial, near))) > MAX_KEPT_INITIALS) known.shift();
   return reference;
 }
 
@@ -100,7 +105,11 @@ function typeAt(reference: Reference, from: Flow): Type {
   const outer = beginComputation();
   let flow = from;
   let type = types.get(flow);
-  while (!type) {
+  for (let steps = 0; !type; steps++) {
+    if (reference.initial && (steps > MAX_PATH_STEPS || tests.length > MAX_PATH_TESTS)) {
+      type = union([reference.initial, unknown('limit')]);
+      break;
+    }
     switch (flow.kind) {
       case 'assignment':
         if (flow.key === key) type = typeAssigned(reference, flow);
@@ -140,6 +149,8 @@ function typeAt(reference: Reference, from: Flow): Type {
     type ??= types.get(flow);
   }
   for (let test = tests.pop(); test; test = tests.pop()) {
+    if (type.kind === 'union' && (reference.narrowedCases += type.members.length) > MAX_NARROWED_CASES)
+      type = unknown('limit');
     if (type.kind !== 'never')
       type =
         test.kind === 'condition'

@@ -2,12 +2,14 @@ import { aliasedValue } from '../../binder/expression-binder';
 import { asGetCall, itemKey, referenceKey, rootName } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
 import type { Expression, Name } from '../../syntax/nodes';
+import { mayOverlap } from '../../types/assignability';
 import { tupleOf, upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
 import { NEVER, type Type, membersOf } from '../../types/model';
 import { isClosed, itemOf } from '../../types/shapes';
 import { filterUnion, union } from '../../types/unions';
 import { attributeOf } from '../classes/attributes';
+import { infer } from '../expressions/infer';
 import { keysNamedBy } from '../shapes/entries';
 
 /** The value that a name stands for, as in `kind = event["type"]`, if nothing that it reads is assigned in between. */
@@ -121,13 +123,21 @@ export function narrowThrough(type: Type, key: string, subject: Expression, narr
   )
     return narrow(type);
   const cases = type.kind === 'variable' ? upperBound(type) : type;
-  const project = cases.kind === 'union' || cases.kind === 'shape' || cases.kind === 'instance' ? projectionOf(subject, key, true) : undefined;
+  const project =
+    cases.kind === 'union' || cases.kind === 'shape' || cases.kind === 'instance'
+      ? projectionOf(subject, key, true)
+      : undefined;
   if (!project) return type;
   const kept = filterUnion(cases, (member) => {
     const part = project(member);
     // A lone case is ruled out only by its declared tag: a read of a key that it lacks is a mistake, and not a dead end.
-    if (cases.kind !== 'union' && (part?.kind !== 'literal' || part.isFresh)) return true;
-    return !part || narrow(part).kind !== 'never';
+    const isTag = part !== undefined && membersOf(part).every((one) => one.kind === 'literal' && !one.isFresh);
+    if (!part || (cases.kind !== 'union' && !isTag)) return true;
+    const left = narrow(part);
+    // Of a tag with several values, earlier tests may have taken the others.
+    return (
+      left.kind !== 'never' && (!isTag || part.kind !== 'union' || left === part || mayOverlap(left, infer(subject)))
+    );
   });
   return kept === cases ? type : kept;
 }

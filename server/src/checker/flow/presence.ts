@@ -14,6 +14,8 @@ import { isDead, mayBeDead } from './reachability';
 
 /** Copies of copies are followed this far. */
 const MAX_SOURCE_DEPTH = 6;
+/** In a longer stretch of code, an optional key is taken to be there. */
+const MAX_SEARCH_STEPS = 2000;
 
 /**
  * Whether `base` surely has a key at this point. The key is known by its `name`, or by the expression that gives it.
@@ -65,6 +67,7 @@ class Presence {
     const seen = new Set<Flow>();
     const pending = [from];
     for (let flow = pending.pop(); flow; flow = pending.pop()) {
+      if (seen.size > MAX_SEARCH_STEPS) return this.countsWrites;
       if (seen.has(flow)) continue;
       seen.add(flow);
       const verdict = this.verdictOf(flow);

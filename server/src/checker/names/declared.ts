@@ -9,12 +9,13 @@ import { isUnpacked, tupleFrom, typeOfAnnotation } from '../annotations/evaluate
 import { qualifiersOf } from '../annotations/qualifiers';
 import { annotationOfAssign, annotationOfParameter } from '../annotations/type-comments';
 import { classModelOf, specialFormOf } from '../annotations/type-names';
-import { storedType } from '../classes/attributes';
+import { storedType, attributeOf } from '../classes/attributes';
 import { modelOf } from '../classes/class-model';
 import { findAmong, findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
 import { writtenItemType } from '../expressions/subscripts';
 import { methodKindOf } from '../functions/decorators';
+import { assignedType } from './targets';
 
 export function annotationOfDeclaration(declaration: Declaration): Expression | undefined {
   const { parent } = declaration;
@@ -144,8 +145,21 @@ function writtenAttributeType(owner: Type, name: string): Type | undefined {
   const bound = upperBound(receiver);
   const value = bound.kind === 'instance' ? bound : bound.kind === 'literal' ? nominalOf(bound) : undefined;
   const found = value && findMember(modelOf(value.cls), name);
-  if (!value || !found?.member.isDeclared) return undefined;
-  const stored = storedType(found, value, receiver);
+  if (!value || !found) return undefined;
+  const mayBeDescriptor =
+    found.member.isDeclared ||
+    found.member.declarations.some(
+      ({ kind, parent }) => kind === 'Name' && parent?.kind === 'Assign' && parent.value.kind === 'Call',
+    );
+  if (!mayBeDescriptor) return undefined;
+  const [first] = found.member.declarations;
+  const stored = found.member.isDeclared || !first ? storedType(found, value, receiver) : assignedType(first);
+  const set =
+    stored.kind === 'instance' && owner.kind !== 'class' && found.member.binding
+      ? attributeOf(stored, '__set__')
+      : undefined;
+  if (set?.kind === 'function')
+    return set.signatures.length === 1 ? set.signatures[0]?.parameters[1]?.type() : undefined;
   if (!found.member.annotation) {
     const setter = stored.kind === 'function' && owner.kind !== 'class' ? stored.setter : undefined;
     return setter && bindFirstParameter(setter, receiver, () => undefined).signatures[0]?.parameters[0]?.type();

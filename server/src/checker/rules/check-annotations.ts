@@ -1,8 +1,10 @@
-import { fileOf } from '../../binder/scope';
+import { fileOf, scopeOf } from '../../binder/scope';
 import type { Expression, FunctionDef, Node, Subscript } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
+import { isAssignable } from '../../types/assignability';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
+import { union } from '../../types/unions';
 import { alternativesOf, typeOfAnnotation } from '../annotations/evaluate';
 import {
   type Qualifier,
@@ -13,6 +15,7 @@ import {
   unquote,
 } from '../annotations/qualifiers';
 import { meaningOf, specialFormOf } from '../annotations/type-names';
+import { variableAt } from '../annotations/variables';
 import { type Finding, plain } from '../findings';
 import { hasHiddenNames } from '../names/modules';
 import { displayedKeyFindings } from './check-typeddict';
@@ -101,6 +104,9 @@ class AnnotationCheck {
         this.misplaced(form, node, `${form} takes exactly one type.`);
       seen.add(group);
     }
+    const [unpack] = place === 'args' && inner && this.findings.length === 0 ? qualifiers : [];
+    if (unpack && inner && typeOfAnnotation(inner).kind === 'shape')
+      this.misplaced('Unpack', unpack.node, 'A TypedDict can be unpacked only on **kwargs.');
     if (inner && this.findings.length === 0) this.type(inner, place === 'args');
   }
 
@@ -164,7 +170,14 @@ class AnnotationCheck {
           'TypedDict itself is not a type. Name a TypedDict, or use Mapping[str, object].',
         ),
       );
-    } else if (meaning.kind === 'special' && meaning.form === 'Self' && this.isOfKey && !enclosing(node, 'FunctionDef'))
+    } else if (
+      meaning.kind === 'variable' &&
+      this.isOfKey &&
+      scopeOf(node).kind === 'class' &&
+      !variableAt(node, meaning).owner
+    )
+      this.invalid(node, `This TypedDict is not generic in ${spelling}. Add Generic[${spelling}] to its bases.`);
+    else if (meaning.kind === 'special' && meaning.form === 'Self' && this.isOfKey && !enclosing(node, 'FunctionDef'))
       this.invalid(node, 'Self has no meaning in a TypedDict. Write the name of the class.');
     else if (meaning.kind === 'value') this.invalid(node, `"${spelling}" is not a type.`);
     else if (
@@ -192,7 +205,7 @@ class AnnotationCheck {
     } else if (form !== 'Literal') {
       const meaning = form ? undefined : meaningOf(node.value);
       if (meaning?.kind === 'unknown') return;
-      if (meaning?.kind === 'shape') this.typeArgumentCount(node, args.length);
+      if (meaning?.kind === 'shape') this.typeArguments(node, args.length);
       const takesUnpack = form !== 'Optional' && form !== 'Union' && form !== 'Annotated';
       for (const arg of form === 'Annotated' ? args.slice(0, 1) : args) {
         for (const part of arg.kind === 'List' || arg.kind === 'Tuple' ? arg.elements : [arg])
@@ -201,7 +214,7 @@ class AnnotationCheck {
     }
   }
 
-  private typeArgumentCount(node: Subscript, count: number): void {
+  private typeArguments(node: Subscript, count: number): void {
     const shape = typeOfAnnotation(node);
     if (shape.kind !== 'shape' || shape.definition.isIncomplete) return;
     const { typeParameters, name } = shape.definition;
@@ -212,6 +225,15 @@ class AnnotationCheck {
         ? 'no type arguments'
         : `${String(typeParameters.length)} type argument${typeParameters.length > 1 ? 's' : ''}`;
     if (count < least || count > typeParameters.length) this.invalid(node, `${name} takes ${wanted}.`, true);
+    for (const [index, { definition }] of typeParameters.entries()) {
+      const [given, allowed] = [shape.args[index], definition.bound() ?? union(definition.constraints())];
+      if (!given || given.kind === 'variable' || allowed.kind === 'never' || isAssignable(given, allowed)) continue;
+      this.invalid(
+        argumentsOf(node)[index] ?? node,
+        `${definition.name} of ${name} must be ${printType(allowed)}, not ${printType(given)}.`,
+        true,
+      );
+    }
   }
 }
 

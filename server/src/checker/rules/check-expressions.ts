@@ -41,7 +41,15 @@ import { quoteKey } from './wording';
 export function callFindings(call: Call): readonly Finding[] {
   if (isDictCall(call)) return NO_FINDINGS;
   const result = callResultOf(call);
-  if (result.findings.length > 0) return result.findings.flatMap(refine);
+  if (result.findings.length > 0) {
+    const { callee } = call;
+    const isOfShape =
+      isKeyRead(callee) ||
+      (callee.kind === 'Attribute' && (isKeyRead(callee.value) || infer(callee.value).kind === 'shape'));
+    return result.findings
+      .flatMap(refine)
+      .map((one) => (isOfShape && one.kind === 'plain' ? { ...one, isByShape: true } : one));
+  }
   if (result.signature || result.constructs) {
     const hasPlainDict =
       result.signature?.owners.length !== 0 &&
@@ -188,14 +196,17 @@ export function subscriptFindings(subscript: Subscript, checksAll: boolean): rea
   const warning = reads ? (optionalKeyFinding(subscript) ?? absentKeyFinding(subscript)) : undefined;
   if (warning) findings.push(warning);
   if (
-    (!checksAll && !isKeyRead(base) && !isKeyRead(index)) ||
+    (!checksAll && !isKeyRead(base) && !isKeyRead(index) && index.kind !== 'Dict') ||
     hasGap(upperBound(type)) ||
     isCaught(subscript, 'TypeError')
   )
     return findings;
   if (access === 'read') {
     const read = readItem(subscript);
-    return [...findings, ...(read.unsupported ? [cannot(base, read.unsupported, type, 'indexed')] : read.findings)];
+    return [
+      ...findings,
+      ...(read.unsupported ? [cannot(base, read.unsupported, type, 'indexed')] : read.findings.flatMap(refine)),
+    ];
   }
   for (const one of membersOf(upperBound(type))) {
     if (one.kind === 'shape' || (one.kind === 'instance' && one.isInferred)) continue;

@@ -47,6 +47,7 @@ function baseFindings(definition: ClassDef): Finding[] {
     const form = specialFormOf(headOf(base));
     const type = form ? undefined : typeOfAnnotation(base);
     const identity = form ?? (type?.kind === 'shape' ? type.definition : base);
+    if (identity === classShape(definition)) return invalid(base, 'A TypedDict cannot derive from itself.');
     if (seen.has(identity)) return invalid(base, 'This base is listed twice.');
     seen.add(identity);
     if (type?.kind === 'shape' && isFinalShape(type))

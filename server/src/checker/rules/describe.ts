@@ -29,7 +29,9 @@ export function diagnosticOf(finding: Finding, scope: CheckScope): Diagnostic | 
 /** Typeshed's private TypedDicts only sketch what a dynamic API takes or gives, so they prove no mistake. */
 function isOfApproximation(finding: Finding): boolean {
   const isSketch = (type: Type): boolean =>
-    type.kind === 'shape' && type.definition.name.startsWith('_') && fileOf(type.definition.declaration).origin === 'typeshed';
+    type.kind === 'shape' &&
+    type.definition.name.startsWith('_') &&
+    fileOf(type.definition.declaration).origin === 'typeshed';
   if (finding.kind !== 'mismatch') return 'shape' in finding && isSketch(finding.shape);
   const { role, expected, found } = finding;
   return (role.kind === 'key' && isSketch(role.shape)) || someType(expected, isSketch) || someType(found, isSketch);
@@ -159,7 +161,7 @@ function mismatchWords(finding: Finding & { kind: 'mismatch' }, scope: CheckScop
 function subjectOf(role: Role, node: Node): string {
   switch (role.kind) {
     case 'key':
-      return `${role.key === '' ? 'An extra item' : quoteKey(role.key)} of ${nameOf(role.shape)}${pathTo(node, 1)}`;
+      return `${role.key === '' ? 'An extra item' : quoteKey(role.key)}${role.isTag ? '' : ` of ${nameOf(role.shape)}`}${pathTo(node, 1)}`;
     case 'argument': {
       const { parameter, callee } = role;
       return `${parameter.name ? `The argument "${parameter.name}"` : 'The argument'}${callee ? ` of "${callee}"` : ''}`;

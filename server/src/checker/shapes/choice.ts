@@ -1,5 +1,6 @@
 import type { Node } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
+import { upperBound } from '../../types/classes';
 import { NEVER, type Shape, type Type, UNSOLVED, isNone, membersOf, shapeOf, unknown } from '../../types/model';
 import { itemOf, keysOf } from '../../types/shapes';
 import { Solver } from '../../types/solver';
@@ -8,7 +9,7 @@ import { literalCases, union } from '../../types/unions';
 import { infer, usesContext } from '../expressions/infer';
 import { literalOf } from '../expressions/literals';
 import { type Finding, mismatch } from '../findings';
-import type { Entry } from './entries';
+import { type Entry, writtenEntries } from './entries';
 import { judgeEntries } from './judge';
 
 export interface Verdict {
@@ -83,6 +84,8 @@ export function likelyShapes(entries: readonly Entry[], shapes: readonly Shape[]
 
 /** The TypedDict that some entries make, or nothing if they fit none of `shapes`. */
 export function buildShape(node: Node, entries: readonly Entry[], shapes: readonly Shape[]): Type | undefined {
+  const spreads = shapes.length > 1 ? entriesByCase(entries) : undefined;
+  if (spreads) return buildEachCase(node, spreads, shapes);
   let first: Shape | undefined;
   for (const candidate of likelyShapes(entries, shapes)) {
     const { shape, findings } = judgeAs(node, entries, candidate);
@@ -92,6 +95,38 @@ export function buildShape(node: Node, entries: readonly Entry[], shapes: readon
     first = shape;
   }
   return first ?? buildByCases(node, entries, shapes);
+}
+
+interface SpreadCase {
+  readonly source: Shape;
+  readonly entries: readonly Entry[];
+}
+
+/** Where a union of shapes is spread: the entries once for each of its cases. */
+function entriesByCase(entries: readonly Entry[]): SpreadCase[] | undefined {
+  for (const [index, entry] of entries.entries()) {
+    const type =
+      entry.kind === 'spread' && !entry.only && !writtenEntries(entry.value)
+        ? upperBound(infer(entry.value))
+        : undefined;
+    const cases = type?.kind === 'union' ? type.members.filter((one) => !isNone(one)) : [];
+    if (entry.kind !== 'spread' || cases.length < 2 || !cases.every((one) => one.kind === 'shape')) continue;
+    if (entries.some((other) => other.kind === 'spread' && other.only)) return undefined;
+    return cases.map((source) => ({ source, entries: entries.with(index, { ...entry, only: source }) }));
+  }
+  return undefined;
+}
+
+function buildEachCase(node: Node, cases: readonly SpreadCase[], shapes: readonly Shape[]): Type | undefined {
+  const byDefinition = new Map(shapes.map((shape) => [shape.definition, shape]));
+  const built: Type[] = [];
+  for (const { source, entries } of cases) {
+    const same = byDefinition.get(source.definition);
+    const one = (same && buildShape(node, entries, [same])) ?? buildShape(node, entries, shapes);
+    if (!one) return undefined;
+    built.push(one);
+  }
+  return union(built);
 }
 
 /** `{"kind": kind, …}`, where `kind` is one of several tags, fits if each tag has a shape that takes the rest. */
@@ -118,6 +153,9 @@ function buildByCases(node: Node, entries: readonly Entry[], shapes: readonly Sh
 
 /** Why some entries fit none of `shapes`, in terms of the one that was meant. */
 export function explainEntries(node: Node, entries: readonly Entry[], shapes: readonly Shape[]): readonly Finding[] {
+  const unfit =
+    shapes.length > 1 ? entriesByCase(entries)?.find((one) => !buildShape(node, one.entries, shapes)) : undefined;
+  if (unfit) return explainEntries(node, unfit.entries, shapes);
   const likely = likelyShapes(entries, shapes);
   const weight = ({ findings }: Verdict): number =>
     findings.reduce((sum, one) => sum + (one.kind === 'missing-keys' ? one.keys.length : 1), 0);
@@ -131,7 +169,9 @@ export function explainEntries(node: Node, entries: readonly Entry[], shapes: re
     const tags = shapes.flatMap((shape) => keysOf(shape).get(entry.name)?.type() ?? []);
     const found = infer(entry.value);
     if (tags.length > 1 && tags.every(isTagType) && !isAssignable(found, union(tags))) {
-      return [mismatch(entry.value, found, union(tags), { kind: 'key', shape: best.shape, key: entry.name })];
+      return [
+        mismatch(entry.value, found, union(tags), { kind: 'key', shape: best.shape, key: entry.name, isTag: true }),
+      ];
     }
   }
   return best.findings;

@@ -9,8 +9,14 @@ import { qualifiedNameOf } from '../names/definitions';
 export type Entry =
   | { readonly kind: 'key'; readonly name: string; readonly node: Expression | Argument; readonly value: Expression }
   | { readonly kind: 'computed'; readonly node: Expression; readonly value: Expression }
-  /** `**other`; or, if `isWhole`, the positional argument of `dict`, `update` or a TypedDict. */
-  | { readonly kind: 'spread'; readonly node: Expression; readonly value: Expression; readonly isWhole: boolean };
+  /** `**other`; or, if `isWhole`, the positional argument of `dict`, `update` or a TypedDict. `only` picks one case of it. */
+  | {
+      readonly kind: 'spread';
+      readonly node: Expression;
+      readonly value: Expression;
+      readonly isWhole: boolean;
+      readonly only?: Type;
+    };
 
 /** The strings that a key may be, or nothing if it is not known to be one of a few. */
 export function literalKeys(type: Type): string[] | undefined {
@@ -65,7 +71,11 @@ export function writtenEntries(expression: Expression): Entry[] | undefined {
 
 /** Whether a call of `dict` is a display by other means, and not a conversion that typeshed describes better. */
 export function isDictCall({ callee, args }: Call): boolean {
-  if (callee.kind !== 'Name' || callee.id !== 'dict' || qualifiedNameOf(callee) !== 'builtins.dict') return false;
+  if (
+    (callee.kind === 'Name' ? callee.id : callee.kind === 'Attribute' && callee.name) !== 'dict' ||
+    qualifiedNameOf(callee) !== 'builtins.dict'
+  )
+    return false;
   const [whole, second] = args.filter(({ name, stars }) => name === undefined && stars !== 2);
   if (!whole) return true;
   if (second || whole.stars === 1) return false;

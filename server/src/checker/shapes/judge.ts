@@ -66,7 +66,8 @@ class Judge {
   /** Last to first, so that a value which a later entry replaces is not held against the dict. */
   entries(entries: readonly Entry[], given: Given): void {
     for (const entry of entries.toReversed()) {
-      if (entry.kind === 'spread') this.spread(entry.value, entry.isWhole, given);
+      if (entry.kind === 'spread' && entry.only) this.spreadValue(entry.value, entry.only, entry.isWhole, given);
+      else if (entry.kind === 'spread') this.spread(entry.value, entry.isWhole, given);
       else if (entry.kind === 'computed') this.computed(entry.node, entry.value, given);
       else {
         this.written(entry.node, entry.name, entry.value, given.names.has(entry.name));
