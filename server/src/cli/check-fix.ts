@@ -39,8 +39,10 @@ export function fixFiles(workspace: Workspace, paths: readonly string[]): void {
 
 /** Says whether the text changed. A report that a comment or a setting silences is not mended. */
 function updateInMemory(workspace: Workspace, path: string): boolean {
-  const reports = workspace.diagnostics(path).filter(({ code }) => code === 'derive-drift');
-  if (reports.length === 0) return false;
+  const all = workspace.diagnostics(path);
+  const reports = all.filter(({ code }) => code === 'derive-drift');
+  // After a syntax error the tree is a guess, which is not enough to write a file unasked.
+  if (reports.length === 0 || all.some(({ code }) => code === 'syntax-error')) return false;
   const file = workspace.file(path);
   const text = applyEdits(updateDerivedShapes(file, new Set(reports.map(({ start }) => start))));
   if (text !== file.text) workspace.setDocument(path, text);

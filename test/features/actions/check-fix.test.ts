@@ -63,6 +63,13 @@ test('--fix leaves a silenced shape and a notebook alone', () => {
   for (const [name, text] of Object.entries(files)) expect(readFileSync(join(folder, name), 'utf8')).toBe(text);
 });
 
+test('--fix leaves a file with a syntax error alone', () => {
+  const broken = `${STALE}print(1 2)\n`;
+  const folder = folderOf({ 'main.py': broken });
+  expect(dictshape(folder, ['check', '--fix']).stdout).toContain('derive-drift');
+  expect(readFileSync(join(folder, 'main.py'), 'utf8')).toBe(broken);
+});
+
 test.skipIf(process.platform === 'win32')('--fix keeps a mode and a link', () => {
   const folder = folderOf({ 'real.txt': STALE });
   chmodSync(join(folder, 'real.txt'), 0o750);
