@@ -588,6 +588,10 @@ describe('a new key', () => {
     `);
   });
 
+  test('is not declared while it is still empty', () => {
+    expect(titles(withShop('from shop import load\nload()["‸"]'))).toEqual(['Ignore unknown-key on this line']);
+  });
+
   test('is never declared in an installed package', () => {
     const project = {
       '.venv/pyvenv.cfg': `

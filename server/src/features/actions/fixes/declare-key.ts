@@ -14,7 +14,8 @@ import { readWithGet, subscriptOf } from './use-get';
 /** A required key breaks every other place that builds the shape, so an optional one comes first. */
 export function declareKeyFixes(finding: Finding & { kind: 'unknown-key' }): Offer[] {
   const { node, shape, key, value, holders } = finding;
-  if (holders?.length) return [];
+  // An empty key is one that is still to be typed.
+  if (holders?.length || key === '') return [];
   const subscript = subscriptOf(node);
   const isRead =
     subscript !== undefined && (accessOf(subscript) === 'read' || subscript.parent?.kind === 'AugmentedAssign');
