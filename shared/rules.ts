@@ -208,7 +208,7 @@ export const RULES = {
   'invalid-type': {
     severity: 'error',
     reach: 'caused-by-shape',
-    explanation: 'The annotation is not a valid type, or an alias or a class is defined by itself.',
+    explanation: 'The annotation is not a valid type.',
     example: 'class Line(TypedDict):\n    count: 3',
   },
   'final-reassigned': {

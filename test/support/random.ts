@@ -1,0 +1,14 @@
+/** A seeded source of choices, so that a failure can be run again. */
+export class Random {
+  constructor(private state: number) {}
+
+  /** From 0 up to, but without, `limit`: a linear congruential generator, mixed so that near seeds differ. */
+  below(limit: number): number {
+    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
+    return Math.floor(((Math.imul(this.state ^ (this.state >>> 15), 0x2c1b3c6d) >>> 0) / 2 ** 32) * limit);
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.below(items.length)] as Item;
+  }
+}
