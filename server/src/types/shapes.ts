@@ -1,6 +1,6 @@
 import { isEquivalent } from './assignability';
 import { standard } from './environment';
-import { type ExtraItems, type Key, type Shape, type Type, membersOf, unknown } from './model';
+import { type ExtraItems, type Key, type Shape, type Type, unknown } from './model';
 import { mappingOf, substitute } from './substitution';
 import { union } from './unions';
 
@@ -64,18 +64,24 @@ export function dictValueType(shape: Shape): Type | undefined {
   return extra.type;
 }
 
+function collectShapes(type: Type, withLayouts: boolean, into: Shape[]): Shape[] {
+  if (type.kind === 'shape') into.push(type);
+  else if (type.kind === 'union') for (const member of type.members) collectShapes(member, withLayouts, into);
+  else if (type.kind === 'instance') {
+    if (withLayouts && type.layout) into.push(type.layout);
+  } else if (type.kind === 'variable' && type.definition.form === 'type') {
+    const bound = type.definition.bound();
+    if (bound && bound.kind !== 'variable') collectShapes(bound, false, into);
+  }
+  return into;
+}
+
 /** The TypedDicts that a value of this type may be, also through the bound of a type variable. */
 export function declaredShapesOf(type: Type): Shape[] {
-  if (type.kind === 'shape') return [type];
-  if (type.kind === 'union') return type.members.flatMap(declaredShapesOf);
-  if (type.kind !== 'variable') return [];
-  const bound = type.definition.bound();
-  return bound && bound.kind !== 'variable' ? declaredShapesOf(bound) : [];
+  return collectShapes(type, false, []);
 }
 
 /** Declared shapes, and the layouts of plain dicts. */
 export function shapesOf(type: Type): Shape[] {
-  return membersOf(type).flatMap((member) =>
-    member.kind === 'instance' && member.layout ? [member.layout] : declaredShapesOf(member),
-  );
+  return collectShapes(type, true, []);
 }

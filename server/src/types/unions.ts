@@ -13,6 +13,7 @@ import {
   membersOf,
   tuple,
   unknown,
+  type ClassInfo,
 } from './model';
 
 /** From this size on, members are looked up by what they are made of instead of compared one by one. */
@@ -55,33 +56,28 @@ function identityOf(type: Type): unknown {
 
 function distinct(types: readonly Type[]): Type[] {
   const members: Type[] = [];
-  let index: Map<unknown, number[]> | undefined;
-  let hasLiterals = false;
-  const note = (places: Map<unknown, number[]>, type: Type, place: number): void => {
-    places.set(identityOf(type), [...(places.get(identityOf(type)) ?? []), place]);
+  /** The last place of each identity. No twin of a type can stand after it. */
+  let index: Map<unknown, number> | undefined;
+  const placeOf = (member: Type): number => {
+    const last = index ? (index.get(identityOf(member)) ?? -1) : members.length - 1;
+    for (let place = last; place >= 0; place--) if (isSameType(members[place] ?? NEVER, member)) return place;
+    return -1;
+  };
+  const add = (member: Type): void => {
+    const place = placeOf(member);
+    const twin = place < 0 ? undefined : members[place];
+    if (twin) {
+      members[place] = mergeTwins(twin, member);
+      return;
+    }
+    index?.set(identityOf(member), members.length);
+    if (members.push(member) === INDEXED_SIZE) index = new Map(members.map((known, at) => [identityOf(known), at]));
   };
   for (const type of types) {
-    for (const member of membersOf(type)) {
-      const isTwin = (other: Type | undefined): boolean => other !== undefined && isSameType(other, member);
-      const place = index
-        ? (index.get(identityOf(member))?.find((at) => isTwin(members[at])) ?? -1)
-        : members.findIndex(isTwin);
-      const twin = members[place];
-      if (twin) {
-        members[place] = mergeTwins(twin, member);
-        continue;
-      }
-      hasLiterals ||= member.kind === 'literal';
-      if (index) note(index, member, members.length);
-      if (members.push(member) === INDEXED_SIZE) {
-        const places = (index = new Map<unknown, number[]>());
-        members.forEach((known, at) => {
-          note(places, known, at);
-        });
-      }
-    }
+    if (type.kind === 'union') for (const member of type.members) add(member);
+    else if (type.kind !== 'never') add(type);
   }
-  return hasLiterals ? absorbLiterals(members) : members;
+  return members.some(({ kind }) => kind === 'literal') ? absorbLiterals(members) : members;
 }
 
 function mergeTwins(kept: Type, other: Type): Type {
@@ -91,17 +87,21 @@ function mergeTwins(kept: Type, other: Type): Type {
 
 /** A class takes in its literals, and `True` with `False` is `bool`. */
 function absorbLiterals(members: Type[]): Type[] {
-  const classes = new Set(members.flatMap((member) => (member.kind === 'instance' ? [member.cls] : [])));
-  const [truth, otherTruth] = members.filter(
-    (member): member is Literal => member.kind === 'literal' && typeof member.value === 'boolean',
-  );
-  if (truth && otherTruth && !classes.has(truth.cls)) {
-    members[members.indexOf(truth)] = truth.cls.instance;
-    classes.add(truth.cls);
+  const classes: ClassInfo[] = [];
+  let truth: Literal | undefined;
+  for (const member of members) {
+    if (member.kind === 'instance') classes.push(member.cls);
+    else if (member.kind === 'literal' && typeof member.value === 'boolean') {
+      if (truth && !members.includes(member.cls.instance)) {
+        members[members.indexOf(truth)] = member.cls.instance;
+        classes.push(member.cls);
+      }
+      truth = member;
+    }
   }
-  return classes.size === 0
+  return classes.length === 0
     ? members
-    : members.filter((member) => member.kind !== 'literal' || !classes.has(member.cls));
+    : members.filter((member) => member.kind !== 'literal' || !classes.includes(member.cls));
 }
 
 /** A union that refers to an alias which is still being defined. */

@@ -116,7 +116,9 @@ function nearest({ name }: FunctionType, site: CallSite, failed: readonly CallRe
   const best = failed.reduce((one, other) => (weight(other) < weight(one) ? other : one));
   const isPlain = failed.every(({ findings }) => findings.some(({ node }) => node === best.findings[0]?.node));
   const isOfShape = best.findings.every((one) =>
-    one.kind === 'mismatch' ? involvesShape(one.expected) : one.kind !== 'plain' || one.isByShape,
+    one.kind === 'mismatch'
+      ? one.role.kind === 'key' || involvesShape(one.expected)
+      : one.kind !== 'plain' || one.isByShape,
   );
   const expectations = failed.flatMap(({ findings: [first] }) => (first?.kind === 'mismatch' ? [first.expected] : []));
   if (

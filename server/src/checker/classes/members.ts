@@ -35,7 +35,7 @@ export function methodsOf(cls: ClassModel): FunctionDef[] {
 const MAY_BE_ASSIGNED = /[ \t]*(?:=(?!=)|[:,)\]]|in\b)/y;
 
 /** Reads only the methods whose text may assign the attribute. */
-function assignmentsToSelf(cls: ClassModel, name: string): Attribute[] {
+export function assignmentsToSelf(cls: ClassModel, name: string): Attribute[] {
   const { declaration } = cls;
   const file = fileOf(declaration);
   if (file.isStub) return [];

@@ -6,7 +6,7 @@ import { mapUnion, settle, union } from '../../types/unions';
 import { specialFormOf, typeNameOf } from '../annotations/type-names';
 import { hasQualifier } from '../annotations/qualifiers';
 import { memoTable } from '../cache';
-import type { Member } from '../classes/members';
+import { type Member, assignmentsToSelf } from '../classes/members';
 import { flowTypeOfName, typeAtEnd } from '../flow/flow-types';
 import { withHelp } from '../inferred/loose-annotations';
 import { annotationOfDeclaration, declaringOf, typeDeclaredAt, typeDeclaredBy } from './declared';
@@ -121,7 +121,10 @@ export function typeOfMember(member: Member): Type {
     if (definition && last)
       return last === definition || last.parent?.kind === 'Assign' ? assignedType(last) : assignedType(definition);
     const declared = typeDeclaredBy(annotation);
-    if (declared) return withHelp(declared, () => union(valuesOf(declarations)));
+    if (declared)
+      return withHelp(declared, () =>
+        union(valuesOf([...declarations, ...assignmentsToSelf(member.owner, member.name)])),
+      );
     const values = valuesOf(declarations);
     const [only, second] = values;
     if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return fixed(only);

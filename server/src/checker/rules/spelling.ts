@@ -2,7 +2,7 @@
 export function nearestKeys(name: string, candidates: Iterable<string>): string[] {
   const plain = simplified(name);
   // About one slip in three letters still leaves a word recognisable.
-  const limit = Math.max(1, Math.floor(plain.length / 3));
+  const limit = Math.max(1, Math.round(plain.length / 3));
   const scored: { key: string; score: number }[] = [];
   for (const key of candidates) {
     const other = simplified(key);
