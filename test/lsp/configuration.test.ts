@@ -72,6 +72,13 @@ describe("the editor's settings", () => {
     await client.settlesOn('main.py', []);
   });
 
+  it('are what the editor answers, not the defaults that it pushes', async () => {
+    const client = await LspClient.start({ files: WARNING_IN_TOML, ...answering(() => ({})) });
+    client.notify('workspace/didChangeConfiguration', { settings: { dictshape: OFF } });
+    client.open('main.py', TYPO);
+    expect(await client.diagnostics('main.py')).toMatchObject([{ severity: 2 }]);
+  });
+
   it('name the chosen interpreter', async () => {
     const client: LspClient = await LspClient.start({
       files: {

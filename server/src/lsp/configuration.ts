@@ -129,7 +129,8 @@ export class Configuration {
     const { workspace, changes } = this.session;
     this.editorProblems = [];
     for (const folder of [undefined, ...this.folders.keys()]) {
-      const { python, table } = this.combine([this.initial, this.pushed, this.pulled.get(folder)]);
+      // An answer replaces what was pushed: VS Code pushes every default, which would override `pyproject.toml`.
+      const { python, table } = this.combine([this.initial, this.pulled.get(folder) ?? this.pushed]);
       const { settings, problems } = parseSettings(table, 'editor');
       this.editorProblems.push(...problems);
       // To set even the same settings would cost the workspace its caches.
