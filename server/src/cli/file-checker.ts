@@ -17,11 +17,15 @@ export interface FileResult {
   readonly ranOutOfStack: boolean;
 }
 
+/** A survey reads all that a file imports, which a check of a few files would not repay. */
+const FILES_BEFORE_SURVEY = 10;
+
 /** One thread's workspace. */
 export class FileChecker {
   readonly host = createNodeHost();
   readonly workspace: Workspace;
   private readonly errors: unknown[] = [];
+ private checkedCount = 0;
 
   constructor(readonly setup: CheckerSetup) {
     const { folder, overrides } = setup;
@@ -30,7 +34,8 @@ export class FileChecker {
   }
 
   check(path: string): FileResult {
-    const findings = findingsOf(this.workspace, path);
+    if (++this.checkedCount > FILES_BEFORE_SURVEY) this.workspace.survey(path);
+ const findings = findingsOf(this.workspace, path);
     const errors = this.errors.splice(0);
     const crash = errors[0] instanceof Error ? errors[0].stack?.split('\n').map(printable).join('\n') : undefined;
     return { findings, crash, ranOutOfStack: errors.some(isStackOverflow) };
