@@ -45,7 +45,7 @@ export function innerScope(definition: FunctionDef | ClassDef): Scope {
     file,
     isOutermost ? new Unit() : around.unit,
   ));
-  if (isOutermost) file.noteBoundBody(definition);
+  if (isOutermost) file.noteParsedBody(definition);
   new Binder(scope, { kind: 'start', scope, outer: isOutermost ? undefined : flowOf(definition.name) }).bindFunction(
     definition,
   );

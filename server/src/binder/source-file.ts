@@ -32,7 +32,7 @@ export class SourceFile implements Source {
   mentionsGlobal = false;
   private parsed: Module | undefined;
   private bound: Scope | undefined;
-  private boundBodies: FunctionDef[] = [];
+  private readonly parsedBodies = new Set<FunctionDef>();
 
   constructor(
     readonly program: Program,
@@ -65,25 +65,24 @@ export class SourceFile implements Source {
     return this.bound;
   }
 
-  noteBoundBody(definition: FunctionDef): void {
-    this.program.work.bodiesParsed++;
-    this.boundBodies.push(definition);
+  noteParsedBody(definition: FunctionDef): void {
+    if (!this.parsedBodies.has(definition)) this.program.work.bodiesParsed++;
+    this.parsedBodies.add(definition);
   }
 
   /** Forgets all types, and keeps the tree and the bindings. */
   dropTypes(): void {
     this.outline.cache = undefined;
-    for (const { inner } of this.boundBodies) (inner as Scope).unit.cache = undefined;
+    for (const { inner } of this.parsedBodies) if (inner instanceof Scope) inner.unit.cache = undefined;
   }
 
   /** Frees the bodies of functions with their bindings and types. They are read again if they are needed. */
   releaseBodies(): void {
-    this.boundBodies = this.boundBodies.filter((definition) => {
-      if (this.mentionsGlobal && mayAssignGlobals(definition)) return true;
-      if (!definition.skipped) return true;
+    for (const definition of this.parsedBodies) {
+      if (!definition.skipped || (this.mentionsGlobal && mayAssignGlobals(definition))) continue;
       definition.body = definition.inner = undefined;
       for (const parameter of definition.parameters) parameter.name.scope = parameter.scope;
-      return false;
-    });
+      this.parsedBodies.delete(definition);
+    }
   }
 }

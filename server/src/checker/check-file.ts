@@ -3,10 +3,12 @@ import { nodeAt } from '../binder/find';
 import { fileOf, scopeOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import type { FunctionDef, Node, SyntaxProblem } from '../syntax/nodes';
+import { forEachChild } from '../syntax/walk';
 import type { Diagnostic } from './diagnostic';
 import type { Finding } from './findings';
 import { NodeCheck } from './rules/check-node';
 import { type CheckScope, diagnosticOf } from './rules/describe';
+import { isPlainlyClean } from './rules/survey';
 import { enter } from './session';
 
 /** Checks all but the bodies of the outermost functions and methods, and lists those that can run. */
@@ -15,17 +17,26 @@ export function checkOutline(
   scope: CheckScope,
 ): { diagnostics: Diagnostic[]; functions: FunctionDef[] } {
   const check = walkOutline(file, scope);
-  const classProblems = file.tree.body.flatMap((one) => (one.kind === 'ClassDef' ? (one.skipped?.problems ?? []) : []));
-  return {
-    diagnostics: diagnosticsOf(check.findings, [...file.tree.problems, ...classProblems], [], scope),
-    functions: check.functions,
-  };
+  const problems = [...file.tree.problems, ...problemsOfOtherBodies(file.tree, new Set(check.functions))];
+  return { diagnostics: diagnosticsOf(check.findings, problems, [], scope), functions: check.functions };
+}
+
+/** A body that cannot run on this version or platform must still be valid Python. */
+function problemsOfOtherBodies(node: Node, checked: ReadonlySet<Node>, into: SyntaxProblem[] = []): SyntaxProblem[] {
+  if (checked.has(node)) return into;
+  if ((node.kind === 'FunctionDef' || node.kind === 'ClassDef') && node.skipped) {
+    innerScope(node);
+    into.push(...node.skipped.problems);
+  } else if ('body' in node || node.kind === 'If' || node.kind === 'Match')
+    forEachChild(node, (child) => problemsOfOtherBodies(child, checked, into));
+  return into;
 }
 
 export function checkBody(definition: FunctionDef, scope: CheckScope): Diagnostic[] {
   const file = fileOf(definition);
   file.program.work.bodiesChecked++;
-  const { findings } = walkBody(definition, scope);
+  enter(file, 'check');
+  const findings = scope === 'shapes' && isPlainlyClean(definition) ? [] : walkBody(definition, scope).findings;
   return diagnosticsOf(findings, definition.skipped?.problems ?? [], file.tree.problems, scope);
 }
 
@@ -47,7 +58,7 @@ export function findingsAround(file: SourceFile, start: number, end: number): Fi
 function walkOutline(file: SourceFile, scope: CheckScope): NodeCheck {
   enter(file, 'check');
   const check = new NodeCheck(file, scope === 'all');
-  check.block(file.scope.node.kind === 'Module' ? file.scope.node.body : []);
+  check.module();
   return check;
 }
 

@@ -102,7 +102,8 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
       : fitsUnions(source, target, relation);
   }
   if (source.kind === 'variable') {
-    if (source === target) return true;
+    if ((source.original ?? source) === (target.kind === 'variable' ? (target.original ?? target) : target))
+      return true;
     if (target.kind !== 'variable') return fitsBound(source, target, relation);
   }
   switch (target.kind) {

@@ -39,8 +39,10 @@ export function isSameType(a: Type, b: Type, depth = 0): boolean {
       return b.kind === 'module' && a.file === b.file;
     case 'guard':
       return b.kind === 'guard' && a.isStrict === b.isStrict && isSameType(a.type, b.type, depth);
-    case 'variable':
-      return false;
+    case 'variable': {
+      if (b.kind !== 'variable' || !a.original || a.original !== b.original) return false;
+      return isSameType(a.definition.bound() ?? a, b.definition.bound() ?? b, depth);
+    }
     case 'function':
       return (
         b.kind === 'function' &&

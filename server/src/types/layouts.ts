@@ -124,6 +124,12 @@ export function eitherLayout(a: Shape, b: Shape): Shape {
   return shapeOf(new Layout(a.definition.declaration, a.definition.inferredFrom ?? '', collect, parts));
 }
 
+export function withOneLayout(shapes: Shape[]): Shape[] {
+  const layouts = shapes.length > 1 ? shapes.filter(({ definition }) => definition instanceof Layout) : [];
+  if (layouts.length < 2) return shapes;
+  return [...shapes.filter(({ definition }) => !(definition instanceof Layout)), layouts.reduce(eitherLayout)];
+}
+
 /** Of two types that are the same, one that has the layouts of both, at any depth. */
 export function mergeLayouts(kept: Type, other: Type): Type {
   if (kept === other) return kept;

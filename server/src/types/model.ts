@@ -95,7 +95,7 @@ export interface FunctionType {
   /** More than one if it is overloaded. */
   readonly signatures: readonly Signature[];
   /** What reading it from a class or an instance does. A bound method and a `Callable` are `static`. */
-  readonly binding: 'instance' | 'class' | 'static' | 'property' ;
+  readonly binding: 'instance' | 'class' | 'static' | 'property';
   readonly setter?: FunctionType;
 }
 
@@ -155,6 +155,8 @@ export interface TypeVariable {
   readonly definition: VariableDefinition;
   /** The function, class or alias that is generic in it. */
   readonly owner: object | undefined;
+  /** Set on a variable that a test has narrowed, whose bound is then the narrower type: the variable that it still is. */
+  readonly original?: TypeVariable;
 }
 
 /** `TypeGuard[X]` or, if strict, `TypeIs[X]`. It stands only as a return type. */

@@ -1,5 +1,6 @@
 import { isEquivalent } from './assignability';
 import { standard } from './environment';
+import { withOneLayout } from './layouts';
 import { type ExtraItems, type Key, type Shape, type Type, unknown } from './model';
 import { mappingOf, substitute } from './substitution';
 import { union } from './unions';
@@ -81,7 +82,7 @@ export function declaredShapesOf(type: Type): Shape[] {
   return collectShapes(type, false, []);
 }
 
-/** Declared shapes, and the layouts of plain dicts. */
+/** Declared shapes, and one layout for all plain dicts, in which a key that only some have is optional. */
 export function shapesOf(type: Type): Shape[] {
-  return collectShapes(type, true, []);
+  return withOneLayout(collectShapes(type, true, []));
 }

@@ -27,7 +27,7 @@ export function mappingOf(parameters: readonly TypeVariable[], args: readonly Ty
 export function substitute(type: Type, mapping: Mapping): Type {
   switch (type.kind) {
     case 'variable':
-      return mapping(type) ?? type;
+      return mapping(type.original ?? type) ?? type;
     case 'instance': {
       const args = substituteAll(type.args, mapping);
       return args === type.args ? type : instance(type.cls, args, type.isInferred, type.layout);

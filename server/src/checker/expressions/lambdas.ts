@@ -1,4 +1,5 @@
 import type { Lambda, Parameter } from '../../syntax/nodes';
+import { isAssignable } from '../../types/assignability';
 import { standard } from '../../types/environment';
 import {
   type Signature,
@@ -67,6 +68,9 @@ export function underSignature<Result>(lambda: Lambda, wanted: Signature | undef
 }
 
 export function inferLambda(lambda: Lambda, expected: Type | undefined): Type {
+  const choices = expected ? membersOf(expected).filter(({ kind }) => kind === 'function') : [];
+  const fitting = choices.length > 1 ? choices.find((one) => isAssignable(infer(lambda, one), one)) : undefined;
+  if (fitting) return infer(lambda, fitting);
   const wanted = wantedSignature(expected);
   const returned = underSignature(lambda, wanted, () => infer(lambda.body, wanted?.returns()));
   const parameters = lambda.parameters.map((declaration): SignatureParameter => {

@@ -85,21 +85,7 @@ function withArgumentsFrom({ cls }: Instance, value: Instance): Type {
   return cls.fullName === 'builtins.tuple' ? tuple(args, 0) : instance(cls, args);
 }
 
-/** A narrowed `T` is both itself and the narrower type, which we cannot write, so its uses are never called wrong. */
-export function keepingVariables(before: Type, narrowed: Type): Type {
-  const isLost = (member: Type): boolean => member.kind === 'variable' && !membersOf(narrowed).includes(member);
-  return narrowed.kind !== 'never' &&
-    membersOf(narrowed).some((one) => !membersOf(before).includes(one)) &&
-    membersOf(before).some(isLost)
-    ? union([narrowed, unknown('mixed')])
-    : narrowed;
-}
-
 export function narrowByClasses(type: Type, filters: readonly Type[], holds: boolean): Type {
-  return keepingVariables(type, filterByClasses(type, filters, holds));
-}
-
-function filterByClasses(type: Type, filters: readonly Type[], holds: boolean): Type {
   const cases = mapUnion(type, (member) =>
     member.kind === 'variable' && upperBound(member).kind === 'union' ? upperBound(member) : member,
   );
@@ -131,11 +117,19 @@ function filterByClasses(type: Type, filters: readonly Type[], holds: boolean): 
   // Only a class that derives from both is left, which we cannot write.
   const mayBeBoth = membersOf(cases).some(
     (member) =>
-      (member.kind === 'instance' && !member.cls.isFinal && !isNone(member)) ||
+      (member.kind === 'instance' &&
+        !member.cls.isFinal &&
+        !isNone(member) &&
+        !(isConcreteBuiltin(member) && filters.every(isConcreteBuiltin))) ||
       member.kind === 'variable' ||
       member.kind === 'class',
   );
   return narrowed.kind === 'never' && mayBeBoth ? union([...filters, unknown('mixed')]) : narrowed;
+}
+
+/** No class can derive from two of `int`, `str`, `list` and their like. */
+function isConcreteBuiltin(type: Type): boolean {
+  return type.kind === 'instance' && /^builtins\.[a-z]/.test(type.cls.fullName);
 }
 
 /** By a `TypeIs`. */

@@ -10,9 +10,10 @@ import type {
 import { asGetCall, itemKey, keyWithPrefixes, referenceKey, rootName } from '../../binder/references';
 import { type Binding, type Scope, flowOf, lookUp, scopeOf } from '../../binder/scope';
 import type { Attribute, Call, Name, Node, Subscript } from '../../syntax/nodes';
+import { upperBound } from '../../types/classes';
 import { isSameType } from '../../types/equality';
-import { ANY, NEVER, type Type, hasGap, isNone, membersOf, unknown } from '../../types/model';
-import { union, widen, withoutNone } from '../../types/unions';
+import { ANY, NEVER, type Type, hasGap, isNone, membersOf, unknown, NO_TYPES } from '../../types/model';
+import { union, widen, withoutNone, mapUnion } from '../../types/unions';
 import { Memo, beginComputation, perUnit } from '../cache';
 import { MAX_EVALUATION_DEPTH, ROOT, closeFrame, guesses, leanOn, openFrame } from '../guesses';
 import { typeOfBinding, unboundType } from '../names/bindings';
@@ -151,16 +152,27 @@ function typeAt(reference: Reference, from: Flow): Type {
   for (let test = tests.pop(); test; test = tests.pop()) {
     if (type.kind === 'union' && (reference.narrowedCases += type.members.length) > MAX_NARROWED_CASES)
       type = unknown('limit');
-    if (type.kind !== 'never')
-      type =
-        test.kind === 'condition'
-          ? narrowByTest(type, key, test.test, test.holds)
-          : narrowByPatternFlow(type, key, test);
+    if (type.kind !== 'never') type = applyTest(type, key, test);
     types.set(test, type);
   }
   if (from.kind !== 'loop') types.set(from, type);
   leanOn(outer);
   return type;
+}
+
+/** A type variable is narrowed by its bound, and stays that variable. */
+function applyTest(type: Type, key: string, test: ConditionFlow | PatternFlow): Type {
+  const narrow = (value: Type): Type =>
+    test.kind === 'condition' ? narrowByTest(value, key, test.test, test.holds) : narrowByPatternFlow(value, key, test);
+  if (!membersOf(type).some(({ kind }) => kind === 'variable')) return narrow(type);
+  return mapUnion(type, (member) => {
+    if (member.kind !== 'variable') return narrow(member);
+    const bound = upperBound(member);
+    const narrowed = narrow(bound);
+    if (narrowed === bound || narrowed.kind === 'never') return narrowed === bound ? member : narrowed;
+    const definition = { ...member.definition, bound: () => narrowed, constraints: () => NO_TYPES };
+    return { kind: 'variable', definition, owner: member.owner, original: member.original ?? member };
+  });
 }
 
 function typeAssigned({ initial }: Reference, { target }: AssignmentFlow): Type {

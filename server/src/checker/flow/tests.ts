@@ -29,7 +29,7 @@ import { iteratedType } from '../expressions/iteration';
 import { qualifiedNameOf } from '../names/definitions';
 import { isFinalShape } from '../shapes/declarations';
 import { withoutKeysCall } from '../sites/resolve';
-import { classesNamedBy, narrowByClasses, narrowByType, keepingVariables } from './classes';
+import { classesNamedBy, narrowByClasses, narrowByType } from './classes';
 import { aliasAt, narrowThrough } from './paths';
 
 /** The type of the reference `key` once `test` has come out as `holds`. */
@@ -312,7 +312,7 @@ function narrowByCall(type: Type, key: string, call: Call, holds: boolean): Type
         callee.signatures.some(({ declaration }) => declaration?.kind !== 'FunctionDef' || declaration.returns);
       const guard = isAnnotated ? resolveCall(call, undefined).guard : undefined;
       if (!guard) return undefined;
-      return keepingVariables(type, guard.isStrict ? narrowByType(type, guard.type, holds) : holds ? guard.type : type);
+      return guard.isStrict ? narrowByType(type, guard.type, holds) : holds ? guard.type : type;
     }
   }
 }

@@ -38,7 +38,7 @@ const OF_SHAPES: readonly Qualifier[] = ['Required', 'NotRequired', 'ReadOnly', 
 
 /** Whether the default scope could find anything in the annotations of a file outside its TypedDicts. */
 export function mayMisplaceQualifiers(text: string): boolean {
-  return /Required|ReadOnly|Unpack|TypedDict/.test(text);
+  return /\bTypedDict\b|(?:\b(?:Not)?Required|\bReadOnly|\bUnpack)(?:\[|,|\)| as |\s*$)/m.test(text);
 }
 
 export function annotationFindings(annotation: Expression, place: AnnotationPlace): Finding[] {

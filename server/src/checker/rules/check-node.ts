@@ -82,8 +82,13 @@ export class NodeCheck {
     for (const finding of findings) this.findings.push(finding);
   }
 
-  block(statements: readonly Statement[]): void {
-    if (statements === this.file.tree.body) this.add(deriveFindings(this.file));
+  module(): void {
+    const { scope, tree } = this.file;
+    this.add(deriveFindings(scope.file));
+    this.block(tree.body);
+  }
+
+  private block(statements: readonly Statement[]): void {
     const dead = statements[0] && scopeOf(statements[0]).unit.deadStatements;
     for (const statement of statements) {
       if (dead?.size && dead.has(statement)) return;

@@ -2,7 +2,7 @@ import type { Node } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { NEVER, type Shape, type Type, UNSOLVED, isNone, membersOf, shapeOf, unknown } from '../../types/model';
-import { itemOf, keysOf } from '../../types/shapes';
+import { itemOf, keysOf, declaredShapesOf } from '../../types/shapes';
 import { Solver } from '../../types/solver';
 import { hasUnsolved, substitute } from '../../types/substitution';
 import { literalCases, union } from '../../types/unions';
@@ -51,13 +51,21 @@ function tagValueOf(entry: Entry): Type | undefined {
   return type && isTagType(type) ? type : undefined;
 }
 
+function surelyGives(entry: Entry, name: string): boolean {
+  return (
+    entry.kind === 'spread' &&
+    declaredShapesOf(entry.only ?? infer(entry.value)).some((one) => keysOf(one).get(name)?.isRequired)
+  );
+}
+
 /** Keeps the shapes whose Literal keys allow what is written. It looks at no other value, and so at no nested display. */
 function byTags(entries: readonly Entry[], shapes: readonly Shape[]): readonly Shape[] {
   let left = shapes;
-  for (const entry of entries) {
+
+  for (const [index, entry] of entries.entries()) {
     if (left.length <= 1) break;
     const tag = tagValueOf(entry);
-    if (!tag || entry.kind !== 'key') continue;
+    if (!tag || entry.kind !== 'key' || entries.slice(index).some((later) => surelyGives(later, entry.name))) continue;
     const typeIn = (shape: Shape): Type | undefined => keysOf(shape).get(entry.name)?.type();
     const isTagged = left.some((shape) => {
       const type = typeIn(shape);

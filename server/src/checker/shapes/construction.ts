@@ -1,6 +1,6 @@
 import type { Call } from '../../syntax/nodes';
-import { type ClassObject, type Shape, type Type, UNSOLVED, membersOf, shapeOf } from '../../types/model';
-import { itemOf } from '../../types/shapes';
+import { type ClassObject, type Shape, type Type, UNSOLVED, shapeOf } from '../../types/model';
+import { itemOf, declaredShapesOf } from '../../types/shapes';
 import { type CallResult, expecting, resultOf } from '../calls/result';
 import { constructorOf } from '../classes/constructors';
 import { plain } from '../findings';
@@ -11,26 +11,26 @@ import { entriesOfArguments } from './entries';
 export function constructShape(call: Call, callee: ClassObject, made: Shape, expected: Type | undefined): CallResult {
   const { definition } = made;
   const isOpen = callee.isBare && definition.typeParameters.length > 0;
-  const wanted =
-    isOpen && expected
-      ? membersOf(expected).find((one) => one.kind === 'shape' && one.definition === definition)
-      : undefined;
+  const entries = entriesOfArguments(call.args);
+  const wanted = isOpen && expected ? declaredShapesOf(expected).filter((one) => one.definition === definition) : [];
+  const fitting =
+    wanted.length > 1 ? wanted.find((one) => judgeAs(call, entries, one).findings.length === 0) : undefined;
   const target =
-    wanted?.kind === 'shape'
-      ? wanted
-      : isOpen
-        ? shapeOf(
-            definition,
-            definition.typeParameters.map(() => UNSOLVED),
-          )
-        : made;
+    fitting ??
+    wanted[0] ??
+    (isOpen
+      ? shapeOf(
+          definition,
+          definition.typeParameters.map(() => UNSOLVED),
+        )
+      : made);
   const [, second] = call.args.filter(({ name, stars }) => name === undefined && stars !== 2);
   const { shape, findings } = second
     ? {
         shape: target,
         findings: [plain('wrong-call', second, true, `${definition.name} takes keywords, or one dict.`)],
       }
-    : judgeAs(call, entriesOfArguments(call.args), target);
+    : judgeAs(call, entries, target);
   const bindings = call.args.flatMap((argument) => {
     const type = argument.name === undefined ? shape : itemOf(shape, argument.name)?.type();
     return type ? expecting(argument, type) : [];
