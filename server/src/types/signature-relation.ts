@@ -9,6 +9,7 @@ import {
   callable,
   signature,
   tuple,
+  unknown,
 } from './model';
 import { isClosed } from './shapes';
 import { expandedParameters, isPositional, takesKeyword, unpackedKeywordsOf } from './signatures';
@@ -25,11 +26,20 @@ export function fitsFunction(source: Type, target: FunctionType, relation: Relat
   return target.signatures.every((wanted) => {
     if (source.signatures.length > 1 && wanted.rest && solver?.owns(wanted.rest))
       return captureOverloads(source, wanted, relation);
+    if (source.signatures.length > 1 && solver && !choosesOverload(wanted, solver))
+      return fits(unknown('dynamic'), wanted.returns(), relation);
     return source.signatures.some((given) => {
       const attempt = (): boolean => fitsSignature(given, wanted, relation);
       return solver ? solver.tentatively(attempt) : attempt();
     });
   });
+}
+
+/** Whether enough is known of what a callback will be passed to tell which of its overloads that means. */
+function choosesOverload({ parameters }: Signature, solver: Solver): boolean {
+  return parameters.every(
+    ({ type, isUnpacked }) => !isUnpacked && substitute(type(), solver.solution).kind !== 'unknown',
+  );
 }
 
 /** One return variable cannot hold the results of several overloads, so it is left unknown. */

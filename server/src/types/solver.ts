@@ -1,6 +1,6 @@
 import { isAssignable } from './assignability';
 import { type Type, type TypeVariable, UNSOLVED, membersOf } from './model';
-import { type Mapping, hasUnsolved, someType, substitute } from './substitution';
+import { type Mapping, someType, substitute } from './substitution';
 import { mergeLayouts } from './layouts';
 import { isSameType } from './equality';
 import { union, widen } from './unions';
@@ -88,7 +88,7 @@ export class Solver {
   readonly known: Mapping = (variable) => {
     const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
     if (!lower) return upper;
-    if (lower.kind === 'unknown' && upper && !hasUnsolved(upper)) return upper;
+
     const wide = widen(lower);
     if (wide === lower) return lower;
     const bound = variable.definition.bound();
@@ -98,9 +98,7 @@ export class Solver {
   readonly solution: Mapping = (variable) => {
     if (!this.owns(variable)) return undefined;
     const fallback = this.bounds.has(variable) ? undefined : variable.definition.defaultType();
-    return (
-      this.known(variable) ?? (fallback ? substitute(fallback, (other) => this.known(other) ?? UNSOLVED) : UNSOLVED)
-    );
+    return this.known(variable) ?? (fallback ? substitute(fallback, () => UNSOLVED) : UNSOLVED);
   };
 
   /** The type to expect of an argument: a display is built as the widest type that the call allows. */

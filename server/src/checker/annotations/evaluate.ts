@@ -20,7 +20,7 @@ import {
   tuple,
   unknown,
 } from '../../types/model';
-import { isVariadic, mappingOf, substitute } from '../../types/substitution';
+import { isVariadic, substitute } from '../../types/substitution';
 import { mapUnion, union } from '../../types/unions';
 import { fact } from '../cache';
 import { literalOf } from '../expressions/literals';
@@ -116,7 +116,14 @@ export function typeArguments(
       next = end;
     } else if (!expression) {
       const fallback = definition.defaultType();
-      args.push(fallback ? substitute(fallback, mappingOf(parameters, args)) : ANY);
+      args.push(
+        fallback
+          ? substitute(
+              fallback,
+              (other) => args[parameters.findIndex((one) => one.definition === other.definition)] ?? ANY,
+            )
+          : ANY,
+      );
     } else if (definition.form === 'parameters') {
       const parts = signatureFrom(expression, () => ANY);
       args.push(parts.rest && parts.parameters.length === 0 ? parts.rest : callable([parts]));

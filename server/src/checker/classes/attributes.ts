@@ -23,7 +23,7 @@ import {
 import { dictValueType, valueTypeOf, keysOf } from '../../types/shapes';
 import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
-import { mapUnion, union, widen } from '../../types/unions';
+import { mapUnion, union, widen, withoutNone } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
 import { memoTable, isHelping } from '../cache';
 import { callWithTypes } from '../calls/call';
@@ -192,7 +192,10 @@ export function readMember(found: FoundMember, value: Instance, self: Type, thro
   if (isMadeByCall && !isHelping() && isRemadeByMetaclass(owner)) return unknown('dynamic');
   const mapping = memberMapping(found, value, self);
   const isOnClass = binding !== undefined && member.declarations.length === binding.declarations.length;
-  return mapUnion(typeOfMember(member), (stored) => {
+  const hasValue = found.assignedIn?.declarations.every(
+    ({ parent }) => parent?.kind === 'Assign' && parent.value.kind !== 'Constant',
+  );
+  return mapUnion(hasValue ? withoutNone(typeOfMember(member)) : typeOfMember(member), (stored) => {
     if (stored.kind === 'function' && isOnClass) return readFunction(stored, found, mapping, self, through);
     const type = substitute(stored, mapping);
     const getter =

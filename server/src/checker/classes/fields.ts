@@ -90,7 +90,9 @@ export function ownFields(cls: ClassModel, startsKeywordOnly: boolean): Field[] 
       fields.push({ name, declaration, annotation, type: () => typeOfAnnotation(annotation), value, isKeywordOnly });
     }
   }
-  return fields;
+  // With `attr.ib`, an annotation alone makes no field.
+  const marked = fields.filter(({ value }) => value?.kind === 'Call' && /\b(?:ib|attrib)$/.test(textOf(value.callee)));
+  return marked.length > 0 && !textOf(cls.declaration).includes('auto_attribs') ? marked : fields;
 }
 
 /** Nothing if the fields of a `NamedTuple(…)` call are not written out. */

@@ -23,6 +23,8 @@ export interface FoundMember {
   readonly member: Member;
   /** The member's class, in terms of the type parameters of the class that was searched. */
   readonly entry: Instance;
+  /** A subclass that gives the variable a value in its body, without declaring it anew. */
+  readonly assignedIn?: Member | undefined;
 }
 
 export function methodsOf(cls: ClassModel): FunctionDef[] {
@@ -96,7 +98,9 @@ export function findAmong(ancestors: readonly Instance[], name: string): FoundMe
     else {
       const overridesMethod =
         undeclared?.member.binding !== undefined && (!member.annotation || undeclared.member.owner.isEnum);
-      return overridesMethod ? undeclared : { member, entry };
+      return overridesMethod
+        ? undeclared
+        : { member, entry, assignedIn: undeclared?.member.binding && undeclared.member };
     }
   }
   return undeclared;

@@ -2,7 +2,7 @@ import { type Binding, type Declaration, flowOf, lookUp, scopeOf } from '../../b
 import type { Name } from '../../syntax/nodes';
 import { standard } from '../../types/environment';
 import { type Type, isNone, membersOf, stringValue, tuple, unknown } from '../../types/model';
-import { mapUnion, settle, union } from '../../types/unions';
+import { settle, union } from '../../types/unions';
 import { specialFormOf, typeNameOf } from '../annotations/type-names';
 import { hasQualifier } from '../annotations/qualifiers';
 import { memoTable } from '../cache';
@@ -86,7 +86,7 @@ function declaredOrInferred(binding: Binding): Type {
   if (declared) return withHelp(declared, () => union(valuesOf(declarations)));
   const last = declarations.at(-1);
   if (!last) return unknown('undefined');
-  if (declaring && hasQualifier(annotationOfDeclaration(declaring), 'Final')) return fixed(assignedType(declaring));
+  if (declaring && hasQualifier(annotationOfDeclaration(declaring), 'Final')) return assignedType(declaring);
   if ((declarations.length === 1 && !binding.isShared) || scope.file.isStub) {
     const type = assignedType(last);
     return isNone(type) && !scope.file.isStub ? unknown('mixed') : type;
@@ -101,11 +101,6 @@ function valuesOf(declarations: readonly Declaration[]): Type[] {
   return declarations
     .filter(({ parent }) => parent?.kind !== 'Delete' && !(parent?.kind === 'AnnotatedAssign' && !parent.value))
     .map(assignedType);
-}
-
-/** The literal of a `Final` name never widens. */
-function fixed(type: Type): Type {
-  return mapUnion(type, (member) => (member.kind === 'literal' ? { ...member, isFresh: false } : member));
 }
 
 const memberTypes = memoTable<Type>();
@@ -127,7 +122,7 @@ export function typeOfMember(member: Member): Type {
       );
     const values = valuesOf(declarations);
     const [only, second] = values;
-    if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return fixed(only);
+    if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return only;
     // A constant of a class is often a key, or a tuple of keys.
     const isConstant =
       only &&
@@ -140,7 +135,11 @@ export function typeOfMember(member: Member): Type {
     if (isConstant && member.name === member.name.toUpperCase()) return only;
     // Subclasses give such a tuple other lengths.
     return settle(
-      values.map((value) => (value.kind === 'tuple' && member.binding ? tuple([settle(value.elements)], 0) : value)),
+      values.map((value) =>
+        value.kind === 'tuple' && member.binding
+          ? tuple([union([settle(value.elements), unknown('mixed')])], 0)
+          : value,
+      ),
     );
   });
 }
