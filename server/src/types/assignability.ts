@@ -47,10 +47,29 @@ const assumptions: (readonly [Type, Type])[] = [];
 /** Counts the answers that leaned on an assumption, and so must not be remembered. */
 let assumptionsUsed = 0;
 
+/** One question may unfold this many others. A writable key is compared both ways, so their number can double at each level. */
+const MAX_STRUCTURAL_STEPS = 20_000;
+const MAX_REPEATS = 3;
+let stepsLeft = 0;
+
+/** `A[int]` against `B[int]`, then `A[list[int]]` against `B[list[int]]`, and so on. */
+function keepsGrowing(source: Type, target: Type): boolean {
+  const headOf = (type: Type): unknown =>
+    type.kind === 'shape' ? type.definition : type.kind === 'instance' ? type.cls : type;
+  const isGeneric =
+    source.kind === 'shape' ? source.args.length > 0 : target.kind === 'instance' && target.args.length > 0;
+  return (
+    isGeneric &&
+    assumptions.filter(([from, to]) => headOf(from) === headOf(source) && headOf(to) === headOf(target)).length >=
+      MAX_REPEATS
+  );
+}
+
 /** Decides a structural question, taking it to hold wherever it comes up again inside itself. */
 export function assuming(source: Type, target: Type, decide: () => boolean): boolean {
   const isOpen = assumptions.some(([from, to]) => isSameType(from, source) && isSameType(to, target));
-  if (isOpen || assumptions.length >= MAX_ASSUMPTIONS) {
+  if (assumptions.length === 0) stepsLeft = MAX_STRUCTURAL_STEPS;
+  if (isOpen || assumptions.length >= MAX_ASSUMPTIONS || --stepsLeft < 0 || keepsGrowing(source, target)) {
     assumptionsUsed++;
     return true;
   }

@@ -126,7 +126,10 @@ export function involvesShape(type: Type): boolean {
     return false;
   return someType(type, (part) => {
     if (part.kind === 'function') return part.signatures.some((one) => unpackedKeywordsOf(one)?.kind === 'shape');
-    return part.kind === 'shape' || (part.kind === 'variable' && declaredShapesOf(part).length > 0);
+    return (
+      part.kind === 'shape' ||
+      (part.kind === 'variable' && part.definition.form === 'type' && declaredShapesOf(upperBound(part)).length > 0)
+    );
   });
 }
 

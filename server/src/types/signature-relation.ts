@@ -1,5 +1,6 @@
 import { type Relation, assuming, fits, flipped, isAssignable } from './assignability';
 import { environment } from './environment';
+import { isSameType } from './equality';
 import {
   ANY,
   type FunctionType,
@@ -26,7 +27,7 @@ export function fitsFunction(source: Type, target: FunctionType, relation: Relat
   return target.signatures.every((wanted) => {
     if (source.signatures.length > 1 && wanted.rest && solver?.owns(wanted.rest))
       return captureOverloads(source, wanted, relation);
-    if (source.signatures.length > 1 && solver && !choosesOverload(wanted, solver))
+    if (source.signatures.length > 1 && solver && !choosesOverload(wanted, solver) && !haveOneResult(source))
       return fits(unknown('dynamic'), wanted.returns(), relation);
     return source.signatures.some((given) => {
       const attempt = (): boolean => fitsSignature(given, wanted, relation);
@@ -40,6 +41,10 @@ function choosesOverload({ parameters }: Signature, solver: Solver): boolean {
   return parameters.every(
     ({ type, isUnpacked }) => !isUnpacked && substitute(type(), solver.solution).kind !== 'unknown',
   );
+}
+
+function haveOneResult({ signatures: [first, ...others] }: FunctionType): boolean {
+  return others.every(({ returns }) => first && isSameType(returns(), first.returns()));
 }
 
 /** One return variable cannot hold the results of several overloads, so it is left unknown. */

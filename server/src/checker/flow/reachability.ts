@@ -105,3 +105,11 @@ function isExhausted(flow: ConditionFlow | PatternFlow): boolean {
     return false;
   });
 }
+
+/** Whether some path plainly runs on to `flow`, whatever the types of the values are. */
+export function isSurelyAlive(flow: Flow): boolean {
+  if (flow.kind === 'join') return flow.sources.some(isSurelyAlive);
+  if (flow.kind === 'finally') return isSurelyAlive(flow.normal) && !isDead(flow);
+  if (flow.kind === 'condition' || flow.kind === 'pattern') return !flow.isFallThrough && flow.kind === 'condition';
+  return flow.kind !== 'swallow' && !isDead(flow) && !mayBeDead(flow);
+}

@@ -1,11 +1,13 @@
+import { innerScope } from '../../binder/binder';
 import { referenceKey } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
-import { type AugmentedAssign, type Expression, type Name, type Return } from '../../syntax/nodes';
+import { type AugmentedAssign, type Expression, type Name, type Return, type FunctionDef } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
 import { type Type, hasGap } from '../../types/model';
+import { printType } from '../../types/printing';
 import { declaredShapesOf, dictValueType, itemOf } from '../../types/shapes';
 import { union } from '../../types/unions';
 import { typeOfAnnotation } from '../annotations/evaluate';
@@ -15,6 +17,7 @@ import { findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
 import { augmentedOperation } from '../expressions/operators';
 import { type Finding, NO_FINDINGS, type Role, plain } from '../findings';
+import { isSurelyAlive } from '../flow/reachability';
 import { declaredReturnInBody } from '../functions/returns';
 import { annotationOfDeclaration, declaredTypeOfTarget, declaringOf } from '../names/declared';
 import { valueGivenTo } from '../names/targets';
@@ -169,4 +172,15 @@ export function noneDefaultFindings(target: Name, annotation: Expression, value:
   const expected =
     annotation.kind === 'Binary' || annotation.kind === 'Subscript' ? undefined : typeOfAnnotation(annotation);
   return expected?.kind === 'shape' ? checkValue(value, expected, { kind: 'assignment', target }) : NO_FINDINGS;
+}
+
+/** A function that promises a TypedDict, returns one on some paths, and runs off its end on another. */
+export function openEndFindings(definition: FunctionDef): readonly Finding[] {
+  const { returns, endFlow, yields } = innerScope(definition);
+  if (!definition.returns || !returns || yields || endFlow.kind === 'unreachable') return NO_FINDINGS;
+  const expected = typeOfAnnotation(definition.returns);
+  if (isAssignable(none(), expected) || expected.kind === 'never' || !isSurelyAlive(endFlow)) return NO_FINDINGS;
+  const message = (): string =>
+    `"${definition.name.id}" may end without a return, which gives None and not ${printType(expected)}.`;
+  return [plain('wrong-return', definition.returns, declaredShapesOf(expected).length > 0, message)];
 }

@@ -175,7 +175,7 @@ function cannot(node: Expression, type: Type, whole: Type, verb: string): Findin
   return plain(
     'unsupported-operation',
     node,
-    type.kind === 'shape' || isKeyRead(node),
+    (isShape(node) && !isNone(type)) || isKeyRead(node),
     () => `${subject()} cannot be ${verb}.`,
   );
 }
@@ -196,7 +196,11 @@ export function subscriptFindings(subscript: Subscript, checksAll: boolean): rea
   const warning = reads ? (optionalKeyFinding(subscript) ?? absentKeyFinding(subscript)) : undefined;
   if (warning) findings.push(warning);
   if (
-    (!checksAll && !isKeyRead(base) && !isKeyRead(index) && index.kind !== 'Dict') ||
+    (!checksAll &&
+      !isKeyRead(base) &&
+      !isKeyRead(index) &&
+      index.kind !== 'Dict' &&
+      (type.kind !== 'union' || !isShape(base))) ||
     hasGap(upperBound(type)) ||
     isCaught(subscript, 'TypeError')
   )

@@ -43,6 +43,7 @@ import {
   finalFindings,
   bareReturnFindings,
   noneDefaultFindings,
+  openEndFindings,
 } from './check-assignments';
 import {
   attributeFindings,
@@ -315,6 +316,7 @@ export class NodeCheck {
   functionBody(node: FunctionDef): void {
     innerScope(node);
     this.block(bodyOf(node));
+    this.add(openEndFindings(node));
   }
 
   private classDefinition(node: ClassDef): void {
