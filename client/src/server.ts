@@ -55,8 +55,12 @@ export class Server {
         module: this.context.asAbsolutePath('server/dictshape.js'),
         args: ['server'],
         transport: TransportKind.stdio,
-        // Nothing in the workspace, which may be untrusted, has a say in how the server starts.
-        options: { cwd: this.context.extensionPath },
+        options: {
+          // Nothing in the workspace, which may be untrusted, has a say in how the server starts.
+          cwd: this.context.extensionPath,
+          // Node.js would take longer to load these than the server takes to start, and it uses no network.
+          env: { NODE_EXTRA_CA_CERTS: undefined },
+        },
       },
       {
         documentSelector: PYTHON_DOCUMENTS,

@@ -9,11 +9,14 @@ import type { Steps } from './long-work';
 import { subjectOf, type View } from './places';
 import type { Session } from './session';
 
-export function* codeActions(session: Session, params: CodeActionParams): Steps<void, CodeAction[]> {
+/** Small clients leave out what they have nothing to say in. */
+type CodeActionRequest = Omit<CodeActionParams, 'context'> & { readonly context?: Partial<CodeActionContext> };
+
+export function* codeActions(session: Session, params: CodeActionRequest): Steps<void, CodeAction[]> {
   const { workspace } = session;
   const { file, view } = subjectOf(session, params.textDocument);
   const span = view.spanOf(params.range);
-  const { only, diagnostics = [] }: Partial<CodeActionContext> = { ...params.context };
+  const { only, diagnostics = [] } = params.context ?? {};
   const isWanted = (kind: string): boolean => !only?.length || only.some((wanted) => isKindOf(kind, wanted));
 
   const actions: Action[] = [];

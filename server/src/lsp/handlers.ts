@@ -2,7 +2,6 @@
 import type {
   CodeActionParams,
   ExecuteCommandParams,
-  ReferenceContext,
   ReferenceParams,
   RenameParams,
   SemanticTokensParams,
@@ -10,6 +9,7 @@ import type {
   WorkDoneProgressParams,
   WorkspaceSymbolParams,
 } from 'vscode-languageserver';
+import { isTable } from '../../../shared/settings';
 import { complete } from '../features/completion';
 import { definition } from '../features/definition';
 import { highlights } from '../features/highlights';
@@ -102,7 +102,7 @@ function serveSearches(session: Session, disk: DiskWatcher): void {
 
   connection.onRequest('textDocument/references', (params: ReferenceParams, cancellation) =>
     search('Finding references', params, cancellation, function* ({ file, offset }) {
-      const { includeDeclaration = true }: Partial<ReferenceContext> = { ...params.context };
+      const includeDeclaration = !isTable(params.context) || params.context.includeDeclaration;
       return nonEmpty(toLspLocations(session, yield* references(workspace, file, offset, includeDeclaration)));
     }),
   );
