@@ -122,6 +122,15 @@ function fail(message: string): void {
   process.exitCode = 1;
 }
 
+function attempt<Result>(place: string, act: () => Result): Result | undefined {
+  try {
+    return act();
+  } catch (error) {
+    fail(`${place}: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`);
+    return undefined;
+  }
+}
+
 function expectSame(what: string, before: readonly string[], after: readonly string[]): void {
   const [old, current] = [new Set(before), new Set(after)];
   const changed = [...before.filter((each) => !current.has(each)), ...after.filter((each) => !old.has(each))];
@@ -136,7 +145,8 @@ function tryPackage(copy: Copy, folder: string): void {
   for (const pick of copy.picks()) {
     if (renamed.length === Number(values.keys)) break;
     const place = `${relative(copy.root, pick.path)}:${pick.line}`;
-    const result = copy.rename(pick, (name) => name + SUFFIX);
+    const result = attempt(place, () => copy.rename(pick, (name) => name + SUFFIX));
+    if (result === undefined) continue;
     console.log(`  ${place}: ${typeof result === 'string' ? result : `${result} edits`}`);
     if (typeof result === 'string') {
       refusals++;

@@ -13,7 +13,7 @@ describe('definition', () => {
     'class A(TypedDict):\n    ⟦k⟧: int\nclass B(A):\n    ‸k: int',
     'class A(TypedDict):\n    k: int\nclass B(A):\n    ⟦k⟧: int\nB(‸k=1)',
     'def make():\n    d = {"a": 1}\n    d["⟦size⟧"] = 1\n    return d\nmake()["‸size"]',
-    'from dataclasses import *\n@dataclass\nclass A:\n    ⟦size⟧: int\nasdict(A(1))["‸size"]',
+    'from dataclasses import asdict, dataclass\n@dataclass\nclass A:\n    ⟦size⟧: int\nasdict(A(1))["‸size"]',
     { 'main.py': 'import json\njson.load(open("a.json"))["db"]["‸url"]', 'a.json': '{"url": 1, "db": {"⟦url⟧": ""}}' },
   ])('%j', (code) => {
     const project = new Project(code);

@@ -266,7 +266,9 @@ describe('a plain dict', () => {
   test('is refused if its keys come from data or from fields', () => {
     const loaded = inMain('import json\njson.load(open("a.json"))["‸size"]', { 'a.json': '{"size": 1}' });
     expect(loaded.rename('new')).toContain('comes from the data file a.json');
-    const fields = inMain('from dataclasses import *\n@dataclass\nclass A:\n    size: int\nasdict(A(1))["‸size"]');
+    const fields = inMain(
+      'from dataclasses import asdict, dataclass\n@dataclass\nclass A:\n    size: int\nasdict(A(1))["‸size"]',
+    );
     expect(fields.rename('new')).toContain('Rename the field instead.');
   });
 });

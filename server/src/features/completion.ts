@@ -7,6 +7,7 @@ import { withMissingCommas } from './suggest/commas';
 import { fillCompletions } from './suggest/fill';
 import { keyCompletions } from './suggest/keys';
 import { type Slot, bareSlot, slotInString } from './suggest/slot';
+import { withUsedKeys } from './suggest/used-keys';
 import { elementTypesAt, valueCompletions, valueTypesAt } from './suggest/values';
 
 export function complete(_workspace: Workspace, typed: SourceFile, offset: number): Completion[] {
@@ -14,7 +15,7 @@ export function complete(_workspace: Workspace, typed: SourceFile, offset: numbe
   const site = keySiteBeingTyped(file, offset);
   const slot = site && site.form !== 'declaration' ? slotOf(site, offset) : undefined;
   const keys = site && slot ? [...keyCompletions(site, slot), ...fillCompletions(site, slot)] : [];
-  return keys.length > 0 ? keys : completeValue(file, offset);
+  return withUsedKeys(keys.length > 0 ? keys : completeValue(file, offset), file, offset);
 }
 
 function slotOf(site: KeySite, offset: number): Slot | undefined {

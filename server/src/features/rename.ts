@@ -1,12 +1,14 @@
 import { classOfMethod, fileOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import { keySiteAt } from '../checker';
+import { enter } from '../checker/session';
 import type { FunctionDef } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
 import { placeName } from './describe/key-text';
 import { groupBy } from './group-by';
-import { carriersIn } from './renaming/carriers';
+import { carriersIn, usesCarrier } from './renaming/carriers';
 import { EscapeFinder } from './renaming/escapes';
+import { Holding } from './renaming/holding';
 import { LinkFinder } from './renaming/links';
 import { RenamePlan, fixedKeyRefusal } from './renaming/plan';
 import type { Outcome } from './renaming/spelling';
@@ -14,7 +16,7 @@ import type { FileEdits, Refusal, RenameTarget, Work } from './results';
 import { findSites } from './search/find-sites';
 import { type KeyId, idsAt, keysBehind } from './search/identity';
 import { byPlace, distinct } from './search/locations';
-import { type Piece, pieceAt } from './search/pieces';
+import { type Piece, isUnannotated, pieceAt, textIn } from './search/pieces';
 import { TextSearch } from './search/text-search';
 
 /** On a constant, as in `d[KEY]`, the user means the name and not the key, so that is left to their other server. */
@@ -66,24 +68,41 @@ function* followShapes(
   const isInferred = (group: ReadonlySet<KeyId>): boolean => ![...group].some((id) => plan.declared.has(id));
   let group = plan.groups.around(ids);
   const scanned = new Set<Piece>();
-  const follow = (piece: Piece | undefined): void => search.addPiece(piece && !scanned.has(piece) ? piece : undefined);
+  /** The pieces that are known to have the key, whatever names they use. */
+  const certain = new Set<Piece>();
+  /** The functions that a plain dict is passed to, whose other callers matter too. */
+  const callees = new Set<string>();
+  const follow = (piece: Piece | undefined): void => {
+    if (piece && !certain.has(piece)) search.addPiece(piece);
+    if (piece) certain.add(piece);
+  };
   const followCalls = (definition: FunctionDef): void => {
     follow(pieceAt(fileOf(definition), definition.start));
-    search.addWord(
-      (definition.name.id === '__init__' ? classOfMethod(definition) : undefined)?.name.id ?? definition.name.id,
-    );
+    const owner = definition.name.id === '__init__' ? classOfMethod(definition) : undefined;
+    callees.add((owner ?? definition).name.id);
+    search.addWord((owner ?? definition).name.id);
   };
-  const escapes = isInferred(group) ? new EscapeFinder(plan.name, group, followCalls) : undefined;
+  const escapes = isInferred(group)
+    ? new EscapeFinder(plan.name, new Holding(plan.name, group), followCalls)
+    : undefined;
   for (let size = 0; size < group.size; group = plan.groups.around(ids)) {
     size = group.size;
+    const holding = new Holding(plan.name, group);
+    certain.clear();
     for (const { file, offset } of plan.anchorsOf(group)) follow(pieceAt(file, offset));
     yield* search.run((piece, mentions) => {
+      const watcher = escapes && isInferred(plan.groups.around(ids)) ? escapes : undefined;
+      // For a TypedDict, what must still check is what the checker sees, and that needs no search for callers.
+      enter(piece.file, watcher || isUnannotated(piece) ? 'help' : 'check');
+      const isCaller = [...callees].some((name) => textIn(piece.file, piece).includes(name));
+      if (!certain.has(piece) && !isCaller && !usesCarrier(piece, mentions, holding)) return;
       if (!scanned.has(piece)) {
         scanned.add(piece);
         links.scan(piece);
-        escapes?.scan(piece);
+        if (watcher && isInferred(plan.groups.around(ids))) watcher.scan(piece);
+        if (watcher?.reason !== undefined) search.stop();
       }
-      for (const name of carriersIn(piece, mentions)) search.addWord(name);
+      for (const name of carriersIn(piece, mentions, holding)) search.addWord(name);
     });
   }
   return isInferred(group) ? escapes?.reason : undefined;

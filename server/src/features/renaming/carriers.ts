@@ -1,87 +1,97 @@
 /**
  * Code can pass a shape along without spelling any of its keys: `greet(load_person())`. It cannot do so without
- * naming something that carries the shape, so those names tell which code a rename has to read.
+ * naming something whose type holds the shape, so those names tell which code a rename has to read.
  */
-import { innerScope } from '../../binder/binder';
-import { lookUp, scopeOf } from '../../binder/scope';
-import { annotatedType, typeOf } from '../../checker';
-import { classModelOf, typeNameOf } from '../../checker/annotations/type-names';
-import type { Expression, FunctionDef, Node } from '../../syntax/nodes';
-import { shapesWithin } from '../describe/shape-text';
-import { type Piece, forEachNodeIn, textIn } from '../search/pieces';
-
-/** The names through which other code may get a shape that this piece has. `mentions` tests for known carriers. */
-export function carriersIn(piece: Piece, mentions: (text: string) => boolean): string[] {
-  const { node, file } = piece;
-  if (node.kind === 'ImportFrom' || node.kind === 'Import') {
-    return node.names.flatMap(({ name, alias }) => (alias !== undefined && mentions(name) ? [alias] : []));
-  }
-  const owner = classAround(node);
-  if (node.kind !== 'FunctionDef') {
-    // The keys of a TypedDict are reached only through a value of it.
-    const isShape = owner && typeNameOf(owner.name).kind === 'shape';
-    return [...(isShape ? [] : namesBoundIn(piece)), ...(owner ? [owner.name.id] : [])];
-  }
-  const carries = mentions(textIn(file, { start: node.start, end: node.bodyStart }));
-  const names = namesBoundIn(piece);
-  if (!carries && !returnsUndeclaredShape(node)) return names;
-  // A special method is called without its name, and a protocol asks for all its methods at once.
-  const isImplicit = owner && (/^__.*__$/.test(node.name.id) || classModelOf(owner.name)?.isProtocol);
-  return [...names, ...(isImplicit ? [owner.name.id] : []), ...(/^__.*__$/.test(node.name.id) ? [] : [node.name.id])];
-}
-
-function classAround(node: Node): Extract<Node, { kind: 'ClassDef' }> | undefined {
-  const { node: owner } = scopeOf(node);
-  return owner.kind === 'ClassDef' ? owner : undefined;
-}
-
-/** Names of the module or of a class, and attributes that are given a shape. */
-function namesBoundIn(piece: Piece): string[] {
-  const names: string[] = [];
-  const isFunction = piece.node.kind === 'FunctionDef';
-  forEachNodeIn(piece, (node) => {
-    const { parent } = node;
-    if (node.kind === 'ScopeDirective' && node.keyword === 'global') names.push(...node.names.map(({ id }) => id));
-    if (node.kind === 'Name' && !isFunction && scopeOf(node).bindings.get(node.id)?.declarations.includes(node))
-      names.push(node.id);
-    // `ROWS.append({…})` and `CONFIG["db"] = {…}` put a shape into what is named before them.
-    const filled = node.kind === 'Name' || node.kind === 'Attribute' ? node : undefined;
-    if (!filled || !parent) return;
-    const isAssigned =
-      (parent.kind === 'Assign' && parent.value !== node) ||
-      (parent.kind === 'AnnotatedAssign' && parent.target === node);
-    if (filled.kind === 'Attribute' && isAssigned && shapesWithin(typeOf(filled)).length > 0) names.push(filled.name);
-    if (isFilled(filled)) names.push(filled.kind === 'Name' ? (isLocal(filled) ? '' : filled.id) : filled.name);
-  });
-  return names;
-}
-
-function isLocal(name: Extract<Node, { kind: 'Name' }>): boolean {
-  return (lookUp(scopeOf(name), name.id)?.scope.kind ?? 'module') !== 'module';
-}
+import { classOfMethod, lookUp, scopeOf } from '../../binder/scope';
+import { typeOfAnnotation } from '../../checker/annotations/evaluate';
+import { classModelOf, meaningOf, typeNameOf } from '../../checker/annotations/type-names';
+import { findAmong } from '../../checker/classes/members';
+import { isTarget, typeInPlace } from '../../checker/expressions/context';
+import type { Attribute, Name, Node } from '../../syntax/nodes';
+import { isInAnnotation } from '../annotations';
+import { type Piece, forEachNodeIn } from '../search/pieces';
+import type { Holding } from './holding';
 
 export const FILLING_METHODS: ReadonlySet<string> = new Set(['append', 'extend', 'insert', 'update', 'setdefault']);
 
-function isFilled({ parent }: Node): boolean {
-  const around = parent?.parent;
-  const givesDict = (value: Expression): boolean => shapesWithin(typeOf(value)).length > 0;
-  if (parent?.kind === 'Subscript')
-    return (
-      around?.kind === 'Assign' &&
-      around.value !== parent &&
-      (parent.index.kind === 'String' || givesDict(around.value))
-    );
-  return (
-    parent?.kind === 'Attribute' &&
-    FILLING_METHODS.has(parent.name) &&
-    around?.kind === 'Call' &&
-    around.args.some(({ value, name }) => name !== undefined || givesDict(value))
-  );
+const CALLED_UNNAMED = /^__(?:a?iter|a?next|[gs]etitem|call|a?enter)__$/;
+
+function wordOf(node: Name | Attribute): string {
+  return node.kind === 'Name' ? node.id : node.name;
 }
 
-/** A function whose annotation names its shape is a carrier by its header, if that is the shape in question. */
-function returnsUndeclaredShape(definition: FunctionDef): boolean {
-  if (definition.returns && shapesWithin(annotatedType(definition.returns)).length > 0) return false;
-  const { returns = [], yields = [] } = innerScope(definition);
-  return [...returns, ...yields].some(({ value }) => value && shapesWithin(typeOf(value)).length > 0);
+function carries(node: Name | Attribute, holding: Holding): boolean {
+  const isType = isInAnnotation(node) || (!isLocal(node) && ['alias', 'variable'].includes(meaningOf(node).kind));
+  return (isType && holding.holds(typeOfAnnotation(node), true)) || holding.holds(typeInPlace(node), true);
+}
+
+/** Whether the piece names a carrier, and not just something else of the same name. */
+export function usesCarrier(piece: Piece, mentions: (text: string) => boolean, holding: Holding): boolean {
+  let uses = false;
+  forEachNodeIn(piece, (node) => {
+    if (node.kind === 'ImportedName') uses ||= mentions(node.name);
+    else if (node.kind === 'String')
+      uses ||= node.parent?.kind !== 'ExpressionStatement' && isQuotedType(node) && mentions(node.value);
+    else if (node.kind === 'Name' || node.kind === 'Attribute') {
+      uses ||= mentions(wordOf(node)) && isUse(node, holding);
+    }
+    return !uses;
+  });
+  return uses;
+}
+
+function isQuotedType(node: Node): boolean {
+  return isInAnnotation(node) || node.parent?.kind === 'Subscript' || node.parent?.parent?.kind === 'Subscript';
+}
+
+/** A target has the type of its value, so its own cannot be asked for. A definition matters if it overrides. */
+function isUse(node: Name | Attribute, holding: Holding): boolean {
+  const { parent } = node;
+  if (!isTarget(node) || (parent?.kind === 'Parameter' && !parent.annotation)) return carries(node, holding);
+  if (parent?.kind !== 'FunctionDef') return parent?.kind !== 'Parameter' && !isLocal(node);
+  const owner = classOfMethod(parent);
+  const cls = owner && classModelOf(owner.name);
+  return cls !== undefined && findAmong(cls.mro.slice(1), parent.name.id) !== undefined;
+}
+
+/** The names through which other code may get the key from this piece. */
+export function carriersIn(piece: Piece, mentions: (text: string) => boolean, holding: Holding): string[] {
+  const { node: statement } = piece;
+  if (statement.kind === 'ImportFrom' || statement.kind === 'Import') {
+    return statement.names.flatMap(({ name, alias }) => (alias !== undefined && mentions(name) ? [alias] : []));
+  }
+  const { node: owner } = scopeOf(statement);
+  // The keys of a TypedDict are reached only through a value of it.
+  if (owner.kind === 'ClassDef' && typeNameOf(owner.name).kind === 'shape')
+    return carries(owner.name, holding) ? [owner.name.id] : [];
+  const names: string[] = [];
+  forEachNodeIn(piece, (node) => {
+    const isGiven = (node.kind === 'Name' || node.kind === 'Attribute') && (isTarget(node) || isFilled(node));
+    if (isGiven && !isLocal(node) && node.parent?.kind !== 'Parameter' && carries(node, holding))
+      names.push(wordOf(node));
+  });
+  if (
+    statement.kind === 'ClassDef' &&
+    statement.args.some(({ value }) => holding.holds(typeOfAnnotation(value), true))
+  ) {
+    holding.classes.add(statement);
+    names.push(statement.name.id);
+  }
+  const plain = names.filter((name) => !CALLED_UNNAMED.test(name) && name !== '__init__' && name !== '__new__');
+  if (owner.kind !== 'ClassDef' || names.length === 0) return plain;
+  const isImplicit = classModelOf(owner.name)?.isProtocol === true || names.some((name) => CALLED_UNNAMED.test(name));
+  if (isImplicit) holding.classes.add(owner);
+  return [...plain, ...(carries(owner.name, holding) ? [owner.name.id] : [])];
+}
+
+function isLocal(node: Name | Attribute): boolean {
+  const kind = node.kind === 'Name' ? lookUp(scopeOf(node), node.id)?.scope.kind : undefined;
+  return kind !== undefined && kind !== 'module' && kind !== 'class';
+}
+
+/** `ROWS.append({…})` and `CONFIG["db"] = {…}` put keys into what is named before them. */
+function isFilled(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.kind === 'Subscript') return parent.value === node && (isTarget(parent) || isFilled(parent));
+  return parent?.kind === 'Attribute' && FILLING_METHODS.has(parent.name);
 }

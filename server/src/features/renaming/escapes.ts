@@ -4,20 +4,22 @@
  */
 import { innerScope } from '../../binder/binder';
 import { classOfMethod, fileOf, scopeOf } from '../../binder/scope';
-import { keySitesOf, resolvedCall, typeOf } from '../../checker';
+import { callResultOf } from '../../checker/calls/call';
+import { typeInPlace } from '../../checker/expressions/context';
 import { classModelOf } from '../../checker/annotations/type-names';
 import { findAmong } from '../../checker/classes/members';
 import { isLooseDict } from '../../checker/inferred/loose-annotations';
 import { qualifiedNameOf, textOf } from '../../checker/names/definitions';
-import { keyedBy } from '../../checker/sites/resolve';
+import { keyedBy, sitesOf } from '../../checker/sites/resolve';
 import { listingLoopOf } from '../../checker/sites/variables';
 import type { Argument, Attribute, Call, Expression, FunctionDef, Node } from '../../syntax/nodes';
-import { type Shape, type Type, hasGap, isNone, membersOf } from '../../types/model';
+import { type Type, hasGap, isNone, membersOf } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
 import { isInAnnotation } from '../annotations';
-import { type KeyId, idOf, idsOfKey } from '../search/identity';
+import { type KeyId, idOf } from '../search/identity';
 import { type Piece, forEachNodeIn, piecesOf, textIn } from '../search/pieces';
 import { FILLING_METHODS } from './carriers';
+import type { Holding } from './holding';
 import { isValue } from './links';
 import { placeOf } from './spelling';
 
@@ -26,8 +28,6 @@ const HARMLESS = /^(?:builtins\.(?:len|print|bool|repr|str|isinstance|id|type|an
 const COPYING = /^(?:builtins\.dict|copy\.(?:deep)?copy)$/;
 const PLAIN_DECORATOR =
   /(?:^|\.)(?:staticmethod|classmethod|(?:cached_)?property|(?:lru_)?cache|fixture|(?:async)?contextmanager)\b/;
-/** Dicts inside dicts are searched this deep, which also ends the search of one that holds itself. */
-const MAX_DEPTH = 8;
 
 const LOST = 'goes where its keys cannot be followed';
 
@@ -39,7 +39,7 @@ export class EscapeFinder {
 
   constructor(
     private readonly name: string,
-    private readonly group: ReadonlySet<KeyId>,
+    private readonly holding: Holding,
     /** Has a function read, and all its callers. */
     private readonly follow: (definition: FunctionDef) => void,
   ) {}
@@ -56,7 +56,8 @@ export class EscapeFinder {
   scan(piece: Piece): void {
     forEachNodeIn(piece, (node) => {
       if (this.firstEscape !== undefined || isInAnnotation(node)) return false;
-      const escape = (isValue(node) || isComposite(node)) && this.holds(typeOf(node)) ? this.escapeOf(node) : undefined;
+      const escape =
+        (isValue(node) || isComposite(node)) && this.holding.holds(typeInPlace(node)) ? this.escapeOf(node) : undefined;
       if (escape !== undefined) {
         this.firstEscape = `The dict ${escape} at ${placeOf(node)}, so the rename might break it. A TypedDict would make it safe.`;
       } else if (node.kind === 'String' && node.value === this.name && this.isKeyOfUnknown(node)) {
@@ -70,10 +71,10 @@ export class EscapeFinder {
     for (const {
       argument: { value },
       parameter: { declaration },
-    } of call.args.length > 0 ? resolvedCall(call).bindings : []) {
+    } of call.args.length > 0 ? callResultOf(call).bindings : []) {
       if (!value || !declaration || fileOf(declaration).origin !== 'workspace') continue;
-      const type = typeOf(value);
-      if (!isNone(type) && !this.holds(type) && !this.lacksKey(type))
+      const type = typeInPlace(value);
+      if (!isNone(type) && !this.holding.holds(type) && !this.lacksKey(type))
         this.strangers.set(idOf(declaration), placeOf(value));
     }
   }
@@ -86,10 +87,10 @@ export class EscapeFinder {
   /** A read of the name from a dict that is, or may be, one of which nothing is known. */
   private isKeyOfUnknown(key: Expression): boolean {
     const base = keyedBy(key);
-    const type = base && typeOf(base);
+    const type = base && typeInPlace(base);
     if (!type) return false;
     const shapes = shapesOf(type);
-    if (shapes.length > 0 && !shapes.some((shape) => this.hasKey(shape))) return false;
+    if (shapes.length > 0 && !shapes.some((shape) => this.holding.hasKey(shape))) return false;
     return membersOf(type).some((member) =>
       member.kind === 'instance'
         ? (member.layout?.definition.isIncomplete ?? isLooseDict(member))
@@ -97,45 +98,18 @@ export class EscapeFinder {
     );
   }
 
-  private hasKey({ definition }: Shape): boolean {
-    const key = definition.keys.get(this.name);
-    return key !== undefined && idsOfKey(key).some((id) => this.group.has(id));
-  }
-
-  private holds(root: Type): boolean {
-    const seen = new Set<object>();
-    const search = (type: Type, depth: number): boolean => {
-      if (depth > MAX_DEPTH || seen.has(type)) return false;
-      seen.add(type);
-      const inAny = (parts: readonly Type[]): boolean => parts.some((part) => search(part, depth + 1));
-      if (type.kind === 'union') return !type.recursion && inAny(type.members);
-      if (type.kind === 'tuple') return inAny(type.elements);
-      if (type.kind === 'function')
-        return inAny(
-          type.signatures.flatMap(({ declaration, returns }) =>
-            declaration && fileOf(declaration).origin === 'workspace' ? [returns()] : [],
-          ),
-        );
-      if (type.kind !== 'instance') return false;
-      const { layout } = type;
-      return layout
-        ? this.hasKey(layout) || inAny([...layout.definition.keys.values()].map((key) => key.type()))
-        : inAny(type.args);
-    };
-    return search(root, 0);
-  }
-
   /** What happens to a value that is, or holds, the dict; nothing if that is safe. */
   private escapeOf(value: Expression): string | undefined {
     const { parent } = value;
-    const isDict = shapesOf(typeOf(value)).some((shape) => this.hasKey(shape));
-    const unlessKept = (result: Expression): string | undefined => (this.holds(typeOf(result)) ? undefined : LOST);
+    const isDict = shapesOf(typeInPlace(value)).some((shape) => this.holding.hasKey(shape));
+    const unlessKept = (result: Expression): string | undefined =>
+      this.holding.holds(typeInPlace(result)) ? undefined : LOST;
     switch (parent?.kind) {
       case 'Subscript':
         if (parent.value !== value) return LOST;
         return isDict
           ? computed(parent.index)
-          : hasGap(typeOf(parent)) && parent.index.kind !== 'String'
+          : hasGap(typeInPlace(parent)) && parent.index.kind !== 'String'
             ? LOST
             : undefined;
       case 'Attribute':
@@ -195,32 +169,32 @@ export class EscapeFinder {
     const foreign = cls?.mro.filter((base) => fileOf(base.cls.declaration).origin !== 'workspace') ?? [];
     if (cls && (cls.hasUnknownBase || findAmong(foreign, definition.name.id)))
       return 'is returned by a method that a library may call';
-    return definition.decorators.length > 0 || this.holds(typeOf(definition.name)) ? undefined : LOST;
+    return definition.decorators.length > 0 || this.holding.holds(typeInPlace(definition.name)) ? undefined : LOST;
   }
 
   private argumentEscape(argument: Argument, call: Call, isDict: boolean): string | undefined {
     const { callee } = call;
     const name = qualifiedNameOf(callee) ?? '';
-    if (HARMLESS.test(name) || (COPYING.test(name) && this.holds(typeOf(call)))) return undefined;
+    if (HARMLESS.test(name) || (COPYING.test(name) && this.holding.holds(typeInPlace(call)))) return undefined;
     const passed = `is passed to ${briefly(callee)}`;
     if (callee.kind === 'Attribute') {
       if (callee.value.kind === 'String' && callee.name.startsWith('format')) return undefined;
       if (FILLING_METHODS.has(callee.name) && this.isKeptIn(callee.value)) return undefined;
-      if (keySitesOf(call.args[0]?.value ?? call)[0]?.form === 'method')
-        return this.holds(typeOf(call)) ? undefined : LOST;
+      if (sitesOf(call.args[0]?.value ?? call)[0]?.form === 'method')
+        return this.holding.holds(typeInPlace(call)) ? undefined : LOST;
     }
     if (argument.stars > 0) return passed;
-    const parameter = resolvedCall(call).bindings.find((binding) => binding.argument.node === argument)?.parameter
+    const parameter = callResultOf(call).bindings.find((binding) => binding.argument.node === argument)?.parameter
       .declaration;
     const file = parameter && fileOf(parameter);
     if (file?.origin === 'typeshed' || name.startsWith('builtins.')) {
       // Such as `sorted` and `enumerate`, which hand on the items of a list and never look inside them.
-      return !isDict && this.holds(typeOf(call)) ? undefined : passed;
+      return !isDict && this.holding.holds(typeInPlace(call)) ? undefined : passed;
     }
     if (parameter?.kind !== 'Parameter' || file?.origin !== 'workspace' || file.isStub) return passed;
     if (parameter.parent?.kind !== 'FunctionDef') return passed;
     innerScope(parameter.parent);
-    if (!this.holds(typeOf(parameter.name))) return passed;
+    if (!this.holding.holds(typeInPlace(parameter.name))) return passed;
     this.receivers.add(idOf(parameter));
     this.follow(parameter.parent);
     return undefined;
@@ -235,7 +209,7 @@ export class EscapeFinder {
     for (const piece of piecesOf(file)) {
       if (!textIn(file, piece).includes(text)) continue;
       forEachNodeIn(piece, (node) => {
-        isKept ||= node.kind === container.kind && textOf(node) === text && this.holds(typeOf(node));
+        isKept ||= node.kind === container.kind && textOf(node) === text && this.holding.holds(typeInPlace(node));
       });
     }
     return isKept;
@@ -251,7 +225,7 @@ function computed(key: Expression | undefined): string | undefined {
     !key ||
     key.kind === 'String' ||
     key.kind === 'Number' ||
-    keySitesOf(key).length > 0 ||
+    sitesOf(key).length > 0 ||
     listingLoopOf(key) !== undefined;
   return isPlain ? undefined : 'is indexed by a computed key';
 }
@@ -262,7 +236,9 @@ function methodEscape({ name, parent }: Attribute): string | undefined {
   if (name === 'keys' && parent.parent?.kind === 'Compare' && parent.parent.left !== parent)
     return computed(parent.parent.left);
   if (name === 'update')
-    return parent.args.every(({ name: keyword, value }) => keyword !== undefined || shapesOf(typeOf(value)).length > 0)
+    return parent.args.every(
+      ({ name: keyword, value }) => keyword !== undefined || shapesOf(typeInPlace(value)).length > 0,
+    )
       ? undefined
       : 'is updated with keys that are not known';
   return ['copy', 'clear', 'values'].includes(name) ? undefined : 'has its keys listed';
@@ -270,7 +246,7 @@ function methodEscape({ name, parent }: Attribute): string | undefined {
 
 function isFollowed(target: Expression, isDict: boolean): boolean {
   if (target.kind === 'Attribute') return target.value.kind === 'Name' && target.value.id === 'self';
-  if (target.kind === 'Subscript') return keySitesOf(target.index).length > 0;
+  if (target.kind === 'Subscript') return sitesOf(target.index).length > 0;
   return target.kind === 'Name' || !isDict;
 }
 

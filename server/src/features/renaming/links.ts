@@ -1,13 +1,15 @@
 // What a piece of code means for a rename beyond its sites: shapes that must keep agreeing, and uses that would break.
 import { scopeOf } from '../../binder/scope';
 import type { SourceFile } from '../../binder/source-file';
-import { expectedTypeOf, helpWith, keySitesOf, resolvedCall, typeOf } from '../../checker';
+import { callResultOf } from '../../checker/calls/call';
+import { expectedTypeOf, typeInPlace } from '../../checker/expressions/context';
 import { typeNameOf } from '../../checker/annotations/type-names';
 import { deriveLinksOf } from '../../checker/derive/links';
 import { qualifiedNameOf } from '../../checker/names/definitions';
+import { enter } from '../../checker/session';
 import { displayPlace } from '../../checker/sites/displays';
 import { keywordPlace } from '../../checker/sites/keywords';
-import { keyPlace, mayBeConstantKey } from '../../checker/sites/resolve';
+import { keyPlace, mayBeConstantKey, sitesOf } from '../../checker/sites/resolve';
 import { listingLoopOf } from '../../checker/sites/variables';
 import type { Argument, Call, Expression, Name, Node, Parameter } from '../../syntax/nodes';
 import { attributeOf } from '../../checker/classes/attributes';
@@ -34,7 +36,6 @@ export class LinkFinder {
   }
 
   scan(piece: Piece): void {
-    helpWith(piece.file);
     forEachNodeIn(piece, (node) => {
       if (isInAnnotation(node)) return false;
       this.visit(node);
@@ -43,7 +44,7 @@ export class LinkFinder {
   }
 
   scanDeriveComments(file: SourceFile): void {
-    helpWith(file);
+    enter(file, 'help');
     for (const { derived, source } of deriveLinksOf(file)) {
       if (!derived) continue;
       if (source.shape) this.plan.tie(derived, source.shape);
@@ -63,15 +64,15 @@ export class LinkFinder {
     else if (node.kind === 'Call') this.visitCall(node);
     else if (node.kind === 'DictItem' && !node.key && node.parent?.kind === 'Dict') {
       this.pour(node.value, displayPlace(node.parent, undefined, false)?.shapes ?? []);
-    } else if (node.kind === 'Binary' && node.operator === '|') this.pour(node.right, shapesOf(typeOf(node.left)));
+    } else if (node.kind === 'Binary' && node.operator === '|') this.pour(node.right, shapesOf(typeInPlace(node.left)));
     else if (node.kind === 'AugmentedAssign' && node.operator === '|')
-      this.pour(node.value, shapesOf(typeOf(node.target)));
+      this.pour(node.value, shapesOf(typeInPlace(node.target)));
     else if (node.kind === 'Compare' && node.rights[0] && /^[!=]=$/.test(node.operators[0] ?? '')) {
-      this.relater.relate(typeOf(node.rights[0]), typeOf(node.left));
+      this.relater.relate(typeInPlace(node.rights[0]), typeInPlace(node.left));
     }
     if (!isValue(node) || isOperand(node)) return;
     const wanted = expectedTypeOf(node);
-    if (wanted && wanted.kind !== 'unknown') this.relater.relate(typeOf(node), wanted);
+    if (wanted && wanted.kind !== 'unknown') this.relater.relate(typeInPlace(node), wanted);
     this.visitComputedKey(node);
   }
 
@@ -107,7 +108,7 @@ export class LinkFinder {
       ({ name: { id }, form }) => id === newName && (form === 'standard' || form === 'keyword-only'),
     );
     if (!taken) return;
-    for (const shape of declaredShapesOf(typeOf(name))) {
+    for (const shape of declaredShapesOf(typeInPlace(name))) {
       this.plan.refuse(
         this.plan.addShape(shape),
         `The function at ${placeOf(taken)} takes the key as a keyword, and already has the parameter ${newName}.`,
@@ -119,13 +120,14 @@ export class LinkFinder {
     const { callee, args } = call;
     if (args.length === 0) return;
     // A type variable's bound is lost in the expected type, which has the variable solved.
-    const { bindings, constructs } = resolvedCall(call);
+    const { bindings, constructs } = callResultOf(call);
     for (const { argument, parameter } of bindings) {
-      const given = argument.type ?? (argument.value && isValue(argument.value) ? typeOf(argument.value) : undefined);
+      const given =
+        argument.type ?? (argument.value && isValue(argument.value) ? typeInPlace(argument.value) : undefined);
       if (given && argument.stars === 0) this.relater.relate(given, parameter.type());
     }
     const [first, second] = args;
-    if (first && second && isCast(callee)) this.relater.relate(typeOf(second.value), typeOf(call));
+    if (first && second && isCast(callee)) this.relater.relate(typeInPlace(second.value), typeInPlace(call));
     const isCopy =
       constructs !== undefined ||
       (callee.kind === 'Attribute' ? callee.name === 'update' : callee.kind === 'Name' && callee.id === 'dict');
@@ -139,27 +141,27 @@ export class LinkFinder {
   /** In `f(**point)` a key is also the name of a parameter. */
   private visitSpread(call: Call, { value }: Argument): void {
     const { name, newName } = this.plan;
-    const { signature, constructs } = resolvedCall(call);
+    const { signature, constructs } = callResultOf(call);
     const parameter = constructs
       ? undefined
       : signature?.parameters.find((each) => takesKeyword(each) && !each.shape && [name, newName].includes(each.name));
     const clashes = call.args.some((argument) => argument.name === newName);
     if (!parameter && !clashes) return;
     const reason = `The key is passed by ** to a call that has ${parameter ? 'the parameter' : 'the keyword'} ${parameter?.name ?? newName}, at ${placeOf(value)}.`;
-    for (const shape of shapesOf(typeOf(value))) this.plan.refuse(this.plan.addShape(shape), reason);
+    for (const shape of shapesOf(typeInPlace(value))) this.plan.refuse(this.plan.addShape(shape), reason);
   }
 
   private pour(source: Expression, targets: readonly Shape[]): void {
     if (targets.length === 0) return;
-    for (const shape of shapesOf(typeOf(source)))
+    for (const shape of shapesOf(typeInPlace(source)))
       for (const target of targets) this.relater.relateShapes(shape, target);
   }
 
   /** `d[k]`, where `k` is a `Literal` of several keys. */
   private visitComputedKey(key: Expression): void {
     const place = mayBeConstantKey(key) ? keyPlace(key, false) : undefined;
-    if (!place || keySitesOf(key)[0]?.constant || listingLoopOf(key)) return;
-    if (!membersOf(typeOf(key)).some((member) => stringValue(member) === this.plan.name)) return;
+    if (!place || sitesOf(key)[0]?.constant || listingLoopOf(key)) return;
+    if (!membersOf(typeInPlace(key)).some((member) => stringValue(member) === this.plan.name)) return;
     for (const shape of place.shapes) this.plan.refuse(this.plan.addShape(shape), computedKey(key).refused);
   }
 }

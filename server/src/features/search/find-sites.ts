@@ -12,7 +12,7 @@ import { isDeclared } from '../describe/key-text';
 import type { Work } from '../results';
 import { isInAnnotation } from '../annotations';
 import { keysBehind } from './identity';
-import { type Piece, forEachNodeIn, pieceAt } from './pieces';
+import { type Piece, forEachNodeIn, isUnannotated, pieceAt } from './pieces';
 import { survive } from './survive';
 import type { Term, TextSearch } from './text-search';
 
@@ -33,7 +33,7 @@ export function* findSites(
   visit: (site: KeySite) => void,
 ): Work<void> {
   const { name } = start;
-  const mayHurry = purpose === 'references' && start.shapes.every(isDeclared);
+  const mayHurry = start.shapes.every(isDeclared);
   const visited = new Set<Piece>();
   /** Constants that hold the key's text, and shapes that have the key. */
   const names = new Set<string>();
@@ -51,13 +51,11 @@ export function* findSites(
     aliasesIn(statement, name, names).forEach(follow);
     if (visited.has(piece)) return;
     visited.add(piece);
-    const isHurried = mayHurry && search.matchedFiles.size > MAX_FILES_WITH_INFERENCE && !isUnannotated(statement);
+    const isHurried = mayHurry && search.matchedFiles.size > MAX_FILES_WITH_INFERENCE && !isUnannotated(piece);
     const visitNode = (node: Node): void => {
-      if (!maySpell(node, name)) return;
-      enter(file, isHurried ? 'check' : 'help');
-      for (const site of sitesOf(node)) if (site.name === name) visit(site);
+      if (maySpell(node, name)) for (const site of sitesOf(node)) if (site.name === name) visit(site);
     };
-    helpWith(file);
+    enter(file, isHurried ? 'check' : 'help');
     if (purpose === 'references' && statement.kind === 'ClassDef' && inherits(statement, name)) {
       follow(statement.name.id);
       innerScope(statement).bindings.get(name)?.declarations.forEach(visitNode);
@@ -71,13 +69,6 @@ export function* findSites(
     helpWith(file);
     for (const site of sitesInComments(file)) if (site.name === name) visit(site);
   }
-}
-
-function isUnannotated(statement: Node): boolean {
-  return (
-    statement.kind === 'FunctionDef' &&
-    statement.parameters.some(({ name, annotation }) => !annotation && !/^(?:self|cls)$/.test(name.id))
-  );
 }
 
 /** Any character but a plain letter may be written as an escape, so only the longest run of those is looked for. */

@@ -65,3 +65,11 @@ export function forEachNodeIn({ node: root, header }: Piece, visit: (node: Node)
 export function textIn(file: SourceFile, { start, end }: Span): string {
   return file.text.slice(start, end);
 }
+
+/** Whether only its callers can say what a function is given. */
+export function isUnannotated({ node: statement }: Piece): boolean {
+  return (
+    statement.kind === 'FunctionDef' &&
+    statement.parameters.some(({ name, annotation }) => !annotation && !/^(?:self|cls)$/.test(name.id))
+  );
+}

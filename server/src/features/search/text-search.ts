@@ -19,6 +19,7 @@ export class TextSearch {
   readonly matchedFiles = new Set<SourceFile>();
   private readonly words = new Set<string>();
   private terms: Term[] = [];
+  private isStopped = false;
   private queued: Piece[] = [];
   private allFiles: readonly SourceFile[] | undefined;
 
@@ -45,15 +46,21 @@ export class TextSearch {
     if (piece) this.queued.push(piece);
   }
 
+  /** No further piece is visited. */
+  stop(): void {
+    this.isStopped = true;
+  }
+
   /** A piece is visited again in each round in which it mentions a new term. `mentions` tests for those. */
   *run(visit: (piece: Piece, mentions: (text: string) => boolean) => void): Work<void> {
     while (this.terms.length > 0 || this.queued.length > 0) {
       for (let piece = this.queued.pop(); piece; piece = this.queued.pop()) {
+        if (this.hasStopped()) return;
         visit(piece, () => false);
         yield { done: 0, total: this.queued.length + 1 };
       }
       const terms = this.terms.splice(0);
-      if (terms.length === 0) return;
+      if (terms.length === 0 || this.hasStopped()) return;
       const pattern = new RegExp(terms.map((term) => term.pattern).join('|'));
       const mentions = (text: string): boolean => pattern.test(text);
       const files = yield* this.filesFor(terms, mentions);
@@ -62,10 +69,16 @@ export class TextSearch {
         for (const piece of piecesOf(file)) {
           if (!mentions(textIn(file, piece))) continue;
           visit(piece, mentions);
+          if (this.hasStopped()) return;
           if (piece.node.kind === 'FunctionDef') yield { done, total: files.length };
         }
       }
     }
+  }
+
+  /** A method, because the compiler would keep a narrowing of the field across a visit. */
+  private hasStopped(): boolean {
+    return this.isStopped;
   }
 
   /** One term is looked for on disk. For more, it is cheaper to read every file once. */
