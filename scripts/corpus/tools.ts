@@ -76,7 +76,7 @@ function toReport(project: string, { file, severity, message, rule = '', range }
   };
 }
 
-function measure(cwd: string, args: readonly string[]): Cost & { output: string } {
+export function measure(cwd: string, args: readonly string[]): Cost & { output: string } {
   const started = performance.now();
   const { status, signal, output } = spawnSync(
     process.execPath,

@@ -71,7 +71,7 @@ function plantInCopy(project: string, copy: string, folder: string, random: () =
 }
 
 /** A linear congruential generator, with the constants of Numerical Recipes. */
-function seededRandom(seed: number): () => number {
+export function seededRandom(seed: number): () => number {
   let state = seed;
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }

@@ -18,9 +18,17 @@ const PACKAGES: readonly CorpusPackage[] = [
   { name: 'ansible-core', folder: 'ansible', requirements: ['ansible-core==2.19.15'] },
 ];
 
-export const PROJECT_NAMES = ['stdlib', ...PACKAGES.map(({ name }) => name)];
+const PROJECT_NAMES = ['stdlib', ...PACKAGES.map(({ name }) => name)];
 
-export function fetchProject(name: string): Project {
+/** Fetches those that a command line names, or else all. */
+export function chooseProjects(names: readonly string[]): Project[] {
+  const stranger = names.find((name) => !PROJECT_NAMES.includes(name));
+  if (stranger === undefined) return (names.length > 0 ? names : PROJECT_NAMES).map(fetchProject);
+  console.error(`No project is named "${stranger}". Choose from: ${PROJECT_NAMES.join(', ')}.`);
+  process.exit(2);
+}
+
+function fetchProject(name: string): Project {
   const wanted = PACKAGES.find((each) => each.name === name);
   return wanted ? { name, root: fetchPackage(wanted), folder: wanted.folder } : copyStandardLibrary();
 }

@@ -48,7 +48,7 @@ function endOfBinding({ parent, end }: Declaration): number {
   return parent?.kind === 'Assign' || parent?.kind === 'AnnotatedAssign' ? parent.end : end;
 }
 
-function valueOfDeclaration({ parent }: Declaration): Expression | undefined {
+export function valueOfDeclaration({ parent }: Declaration): Expression | undefined {
   if (parent?.kind === 'Assign' || parent?.kind === 'AnnotatedAssign' || parent?.kind === 'Walrus') return parent.value;
   return parent?.kind === 'WithItem' ? parent.manager : parent?.kind === 'Parameter' ? parent.defaultValue : undefined;
 }

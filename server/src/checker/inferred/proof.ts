@@ -1,17 +1,18 @@
 import { innerScope } from '../../binder/binder';
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../binder/scope';
-import type { Call, Expression, Name, Node, Subscript } from '../../syntax/nodes';
+import type { Argument, Call, Compare, Expression, Name, Node, Subscript } from '../../syntax/nodes';
 import { keysOf, shapesOf } from '../../types/shapes';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
 import { definitionOf, qualifiedNameOf } from '../names/definitions';
 import { accessOf } from '../sites/resolve';
-import { functionsMentioning, namesIn, usesOf } from './uses';
+import { functionsMentioning, methodCallOn, namesIn, statementOf, usesOf } from './uses';
 
 /** Variables and functions are followed this far. Past it, and in any recursion, nothing is proven. */
 const MAX_PROOF_DEPTH = 12;
-const MAX_PROOF_STEPS = 2000;
+/** Each use of a variable is a step, so that thousands of reads of one dict do not each go through all the others. */
+const MAX_PROOF_STEPS = 1000;
 
 /** The warning for a read of a plain dict with a key that provably cannot be there. */
 export function absentKeyFinding(read: Subscript): Finding | undefined {
@@ -22,9 +23,12 @@ export function absentKeyFinding(read: Subscript): Finding | undefined {
   const key = index.value;
   if (!shape || shapes.some((one) => one.definition.inferredFrom === undefined || keysOf(one).has(key)))
     return undefined;
-  if (!new Proof(key).lacks(base, [], 0) || expectsKeyError(read) || isKeyPresent(base, key, index, 'tested'))
-    return undefined;
+  if (!provablyLacks(base, key) || expectsKeyError(read) || isKeyPresent(base, key, index, 'tested')) return undefined;
   return { kind: 'absent-key', node: index, shape, key };
+}
+
+export function provablyLacks(dict: Expression, key: string): boolean {
+  return new Proof(key).lacks(dict, [], 0);
 }
 
 const READING_METHODS = /^(?:get|keys|values|items|copy|pop|popitem|clear|__len__|__contains__)$/;
@@ -125,23 +129,10 @@ class Proof {
   private variableLacks(read: Name, path: readonly string[], depth: number): boolean {
     const scope = executionScopeOf(read);
     const binding = lookUp(scopeOf(read), read.id);
-    if (
-      binding?.scope !== scope ||
-      binding.isShared ||
-      (scope.kind !== 'function' && scope.kind !== 'module') ||
-      scope.file.isNotebook
-    )
-      return false;
-    if (REFLECTION.some((name) => namesIn(scope, name).length > 0)) return false;
-    if (
-      scope.kind === 'module' &&
-      (scope.starImports ||
-        functionsMentioning(binding).length > 0 ||
-        /\bglobals\(|\bsys\.modules\b/.test(scope.file.text))
-    )
-      return false;
-    // What stands after the read, and in no loop with it, cannot have run yet.
-    const horizon = statementEnd(outermostLoop(read) ?? read);
+    this.steps += namesIn(scope, read.id).length;
+    if (binding?.scope !== scope || this.steps > MAX_PROOF_STEPS || !isOnlyUsedByName(binding)) return false;
+    // What stands after the read, and in no loop with it, cannot have run yet. Within a statement it may.
+    const horizon = statementOf(outermostLoop(read) ?? read).end;
     return usesOf(binding).every((use) => {
       if (use === read) return true;
       if (executionScopeOf(use) !== scope) return false;
@@ -162,39 +153,14 @@ class Proof {
     switch (parent?.kind) {
       case 'Subscript':
         return parent.value === use && this.isHarmlessItem(parent, path, depth);
-      case 'Attribute': {
-        const call = parent.parent;
-        if (call?.kind !== 'Call' || call.callee !== parent) return false;
-        const [key, value] = call.args.map((argument) => argument.value);
-        if (parent.name === 'update') return this.argumentsGiveNothing(call, path, depth);
-        if (parent.name === 'setdefault')
-          return (
-            key?.kind === 'String' &&
-            (isInnermost ? this.givesNothing(key.value, value, path, depth) : key.value !== path[0])
-          );
-        const avoidsPath =
-          parent.name === 'keys' ||
-          ((parent.name === 'get' || parent.name === 'pop') && key?.kind === 'String' && key.value !== path[0]);
-        return READING_METHODS.test(parent.name) && (isInnermost || avoidsPath);
-      }
-      case 'Argument': {
-        const name =
-          parent.parent?.kind === 'Call' && parent.name === undefined
-            ? (qualifiedNameOf(parent.parent.callee) ?? '')
-            : '';
-        if (parent.stars === 1 || KEY_LISTING_FUNCTIONS.test(name)) return true;
-        return parent.stars === 2 || name === 'builtins.dict'
-          ? isInnermost
-          : READING_FUNCTIONS.test(name) &&
-              parent.parent?.kind === 'Call' &&
-              parent.parent.args.every(
-                (one) => one.name === undefined || (one.value.kind !== 'Lambda' && one.value.kind !== 'Name'),
-              );
-      }
+      case 'Attribute':
+        return this.isHarmlessMethod(use, path, depth);
+      case 'Argument':
+        return isHarmlessArgument(parent, isInnermost);
       case 'DictItem':
         return !parent.key && isInnermost;
       case 'Compare':
-        return parent.left !== use && parent.operators.length === 1 && /in$/.test(parent.operators[0] ?? '');
+        return isHarmlessComparison(parent, use);
       case 'Binary':
         return (
           parent.operator === '|' && isInnermost && (parent.left === use ? parent.right : parent.left).kind === 'Dict'
@@ -218,6 +184,19 @@ class Proof {
     }
   }
 
+  private isHarmlessMethod(use: Expression, path: readonly string[], depth: number): boolean {
+    const method = methodCallOn(use);
+    if (!method) return false;
+    const { name, call } = method;
+    if (name === 'update') return this.argumentsGiveNothing(call, path, depth);
+    const first = call.args[0]?.value;
+    const key = first?.kind === 'String' ? first.value : undefined;
+    if (name === 'setdefault') return key !== undefined && key !== (path[0] ?? this.key);
+    // A method of an outer dict must not hand out the inner one.
+    const avoidsPath = name === 'keys' || ((name === 'get' || name === 'pop') && key !== undefined && key !== path[0]);
+    return READING_METHODS.test(name) && (path.length === 0 || avoidsPath);
+  }
+
   private isHarmlessItem(item: Subscript, path: readonly string[], depth: number): boolean {
     const { index, parent } = item;
     const access = accessOf(item);
@@ -235,6 +214,32 @@ class Proof {
   }
 }
 
+/** Whether the names in the variable's own scope are all that can reach it. A notebook's cells run in any order. */
+function isOnlyUsedByName(binding: Binding): boolean {
+  const { scope, isShared } = binding;
+  if (isShared || scope.file.isNotebook || REFLECTION.some((name) => namesIn(scope, name).length > 0)) return false;
+  if (scope.kind !== 'module') return scope.kind === 'function';
+  const isOpen = scope.starImports !== undefined || /\bglobals\(|\bsys\.modules\b/.test(scope.file.text);
+  return !isOpen && functionsMentioning(binding).length === 0;
+}
+
+export function isHarmlessArgument({ name, stars, parent: call }: Argument, isInnermost: boolean): boolean {
+  // Unpacking copies the dict, but shares the dicts inside it.
+  if (stars > 0) return stars === 1 || isInnermost;
+  if (call?.kind !== 'Call' || name !== undefined) return false;
+  const callee = qualifiedNameOf(call.callee) ?? '';
+  if (callee === 'builtins.dict') return isInnermost;
+  const mayCallBack = call.args.some((one) => one.name !== undefined && /^(?:Lambda|Name)$/.test(one.value.kind));
+  return KEY_LISTING_FUNCTIONS.test(callee) || (READING_FUNCTIONS.test(callee) && !mayCallBack);
+}
+
+/** The `__eq__` or `__contains__` of an unknown object could keep the dict. */
+function isHarmlessComparison({ left, operators, rights: [right] }: Compare, use: Expression): boolean {
+  const other = left === use ? right : left;
+  const isSearched = right === use && (operators[0] === 'in' || operators[0] === 'not in');
+  return operators.length === 1 && (isSearched || other?.kind === 'Dict' || other?.kind === 'Constant');
+}
+
 /** A list comprehension runs at once, while a generator, a lambda or a class body may keep what it names. */
 function executionScopeOf(node: Node): Scope {
   let scope = scopeOf(node);
@@ -244,18 +249,11 @@ function executionScopeOf(node: Node): Scope {
 
 function outermostLoop(node: Node): Node | undefined {
   let loop: Node | undefined;
-  for (let above = node.parent; above && above.kind !== 'FunctionDef'; above = above.parent) {
+  const { node: owner } = executionScopeOf(node);
+  for (let above = node.parent; above && above !== owner; above = above.parent) {
     if (above.kind === 'For' || above.kind === 'While' || above.kind === 'Comprehension') loop = above;
   }
   return loop;
-}
-
-/** Within one statement, what is written later may run earlier. */
-function statementEnd(node: Node): number {
-  let part = node;
-  while (part.parent && !('body' in part.parent && part.parent.kind !== 'Lambda') && part.parent.kind !== 'If')
-    part = part.parent;
-  return part.end;
 }
 
 /** A `finally` runs after a `return`, and may still change what is returned. */

@@ -1,6 +1,6 @@
 import { innerScope } from '../../binder/binder';
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../binder/scope';
-import type { Attribute, FunctionDef, Name, Node } from '../../syntax/nodes';
+import type { Attribute, Call, Expression, FunctionDef, Name, Node } from '../../syntax/nodes';
 import { forEachChild } from '../../syntax/walk';
 import type { ClassModel } from '../classes/class-model';
 import { methodsOf } from '../classes/members';
@@ -72,4 +72,23 @@ export function usesOnSelf(methods: readonly FunctionDef[], name: string): Attri
 
 export function usesInClass(cls: ClassModel, name: string): Attribute[] {
   return usesOnSelf(methodsOf(cls), name);
+}
+
+/** The simple statement, or the part of a compound statement's header, that holds a node. */
+export function statementOf(node: Node): Node {
+  let part = node;
+  while (part.parent && !holdsBlock(part.parent)) part = part.parent;
+  return part;
+}
+
+function holdsBlock(node: Node): boolean {
+  return node.kind === 'If' || ('body' in node && node.kind !== 'Lambda');
+}
+
+/** The call of `use.name(…)`. */
+export function methodCallOn({ parent }: Expression): { readonly name: string; readonly call: Call } | undefined {
+  const call = parent?.parent;
+  return parent?.kind === 'Attribute' && call?.kind === 'Call' && call.callee === parent
+    ? { name: parent.name, call }
+    : undefined;
 }

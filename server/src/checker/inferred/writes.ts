@@ -1,9 +1,9 @@
 import { classOfMethod, lookUp, scopeOf } from '../../binder/scope';
-import type { Call, Expression, Node } from '../../syntax/nodes';
+import type { Expression, Node, Subscript } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { standard } from '../../types/environment';
 import { type LayoutBuilder, layout } from '../../types/layouts';
-import { type Instance, type Type, instance, isBuiltin, unknown } from '../../types/model';
+import { type Instance, type Type, instance, isBuiltin, once, unknown } from '../../types/model';
 import { keysOf } from '../../types/shapes';
 import { mapUnion, settle, union } from '../../types/unions';
 import { classModelOf } from '../annotations/type-names';
@@ -14,8 +14,12 @@ import { valueGivenTo } from '../names/targets';
 import { entriesOfArguments, keysNamedBy, spreadOf } from '../shapes/entries';
 import { accessOf } from '../sites/resolve';
 import { addEntries, lazyType } from './displays';
-import { isLooseDict } from './loose-annotations';
-import { usesInClass, usesInFunctions, usesOf, usesOnSelf } from './uses';
+import { hasKeys, isLooseDict, withHelp } from './loose-annotations';
+import { giveBenefitOfDoubt } from './doubt';
+import { methodCallOn, statementOf, usesInClass, usesInFunctions, usesOf, usesOnSelf } from './uses';
+
+/** The first values that are put in a list or a table say enough of the rest. */
+const MAX_ADDED_ITEMS = 50;
 
 /**
  * The value of a variable or of an attribute of `self`, with the keys that the code goes on to give it.
@@ -23,14 +27,11 @@ import { usesInClass, usesInFunctions, usesOf, usesOnSelf } from './uses';
  */
 export function withLaterWrites(value: Type, target: Expression): Type {
   if (target.kind !== 'Name' && target.kind !== 'Attribute') return value;
-  return withWrites(value, target, () => laterUses(target));
-}
-
-function statementOf(node: Node): Node {
-  let statement = node;
-  while (statement.parent && !('body' in statement.parent) && statement.parent.kind !== 'If')
-    statement = statement.parent;
-  return statement;
+  return withWrites(
+    value,
+    target,
+    once(() => laterUses(target)),
+  );
 }
 
 function laterUses(target: Expression): readonly Expression[] {
@@ -59,16 +60,12 @@ function laterUses(target: Expression): readonly Expression[] {
 function withWrites(value: Type, origin: Expression, uses: () => readonly Expression[]): Type {
   return mapUnion(value, (one) => {
     if (one.kind !== 'instance') return one;
-    if (one.layout || (isHelping() && isLooseDict(one) && uses().some(isWrittenTo))) return withKeys(one, origin, uses);
-    return isHelping() && isBuiltin(one, 'list') && one.isInferred ? withElements(one, origin, uses()) : one;
+    if (!isHelping()) return one.layout ? withKeys(one, origin, uses) : one;
+    if (isBuiltin(one, 'list')) return withElements(one, origin, uses());
+    if (!one.layout && !isLooseDict(one)) return one;
+    const dict = withStoredRecords(one, origin, uses());
+    return one.layout || uses().some(isWrittenTo) ? withKeys(dict, origin, uses) : dict;
   });
-}
-
-function methodCallOn({ parent }: Expression): { readonly name: string; readonly call: Call } | undefined {
-  const call = parent?.parent;
-  return parent?.kind === 'Attribute' && call?.kind === 'Call' && call.callee === parent
-    ? { name: parent.name, call }
-    : undefined;
 }
 
 function isWrittenTo(use: Expression): boolean {
@@ -78,22 +75,53 @@ function isWrittenTo(use: Expression): boolean {
   return /^(?:update|setdefault)$/.test(methodCallOn(use)?.name ?? '');
 }
 
+function valueType(value: Expression): Type {
+  return lazyType(value, () => infer(value))();
+}
+
+/** `rows[i]` and `table[name]`: the uses that stand for any one item. */
+function anyItems(uses: readonly Expression[]): Subscript[] {
+  return uses.flatMap((use) => {
+    const { parent } = use;
+    return parent?.kind === 'Subscript' && parent.value === use && parent.index.kind !== 'String' ? [parent] : [];
+  });
+}
+
+/** The type of a container's items, given more that are put in it. What an annotation says stays. */
+function grownItemType({ isInferred }: Instance, item: Type, added: readonly Expression[], typeOf = valueType): Type {
+  const types = added.slice(0, MAX_ADDED_ITEMS).map(typeOf);
+  const known = [item, ...types].filter(({ kind }) => kind !== 'unknown');
+  if (types.length === 0 || known.length === 0) return item;
+  return isInferred ? settle(known) : withHelp(item, () => union(known));
+}
+
 /** `rows = []`, and then `rows.append({…})`. */
 function withElements(list: Instance, origin: Expression, uses: readonly Expression[]): Type {
-  const added = uses.flatMap((use) => {
-    const { name, call } = methodCallOn(use) ?? {};
-    const value = call?.args.at(-1)?.value;
-    if (!value || (name !== 'append' && name !== 'insert' && name !== 'extend')) return [];
-    const type = lazyType(value, () => infer(value))();
-    return name === 'extend' ? (iteratedType(type, false) ?? []) : type;
-  });
-  const known = [...list.args, ...added].filter(({ kind }) => kind !== 'unknown');
-  const items = uses.flatMap((use) =>
-    use.parent?.kind === 'Subscript' && use.parent.value === use ? [use.parent] : [],
+  const given = (method: RegExp): Expression[] =>
+    uses.map(methodCallOn).flatMap((one) => (one && method.test(one.name) ? (one.call.args.at(-1)?.value ?? []) : []));
+  const elementOf = (value: Expression): Type => iteratedType(valueType(value), false) ?? unknown('error');
+  const [element] = list.args;
+  if (!element) return list;
+  const appended = grownItemType(list, element, given(/^(?:append|insert)$/));
+  const grown = withWrites(grownItemType(list, appended, given(/^extend$/), elementOf), origin, () => anyItems(uses));
+  return grown === element ? list : instance(list.cls, [grown], list.isInferred);
+}
+
+/** `users = {}`, and then `users[name] = {…}`. */
+function withStoredRecords(dict: Instance, origin: Expression, uses: readonly Expression[]): Instance {
+  const [key, value] = dict.args;
+  if (!key || !value) return dict;
+  const items = anyItems(uses);
+  const assigned = items.flatMap((item) =>
+    item.parent?.kind === 'Assign' && item.parent.value !== item ? item.parent.value : [],
   );
-  return known.length > 0
-    ? instance(list.cls, [withWrites(added.length > 0 ? settle(known) : union(known), origin, () => items)], true)
-    : list;
+  const defaults = uses
+    .map(methodCallOn)
+    .flatMap((one) =>
+      one?.name === 'setdefault' && one.call.args[0]?.value.kind !== 'String' ? (one.call.args[1]?.value ?? []) : [],
+    );
+  const grown = withWrites(grownItemType(dict, value, [...assigned, ...defaults]), origin, () => items);
+  return grown === value || !hasKeys(grown) ? dict : instance(dict.cls, [key, grown], dict.isInferred, dict.layout);
 }
 
 function withKeys(dict: Instance, origin: Expression, uses: () => readonly Expression[]): Type {
@@ -103,6 +131,7 @@ function withKeys(dict: Instance, origin: Expression, uses: () => readonly Expre
     if (base) builder.addEither([keysOf(base)]);
     const reads = new Map<string, Expression[]>();
     for (const use of uses()) addUse(builder, use, isAlwaysRun(use, origin), reads);
+    if (!isHelping()) giveBenefitOfDoubt(builder, base, uses());
     for (const [name, inner] of reads) {
       const key = builder.keys.get(name);
       if (key && inner[0])
@@ -117,23 +146,21 @@ function withKeys(dict: Instance, origin: Expression, uses: () => readonly Expre
   return instance(dict.cls, dict.args, dict.isInferred, shape);
 }
 
+/** Whether a use stands in the same block as the assignment, and not in its `else`. */
 function isAlwaysRun(use: Expression, origin: Expression): boolean {
   const [statement, first] = [statementOf(use), statementOf(origin)];
-  const block =
-    first.parent && 'body' in first.parent && Array.isArray(first.parent.body)
-      ? (first.parent.body as readonly Node[])
-      : [];
-  return (
-    statement.parent === first.parent && !('body' in statement) && block.includes(statement) === block.includes(first)
-  );
+  const { parent } = first;
+  if (!parent || statement.parent !== parent || 'body' in statement) return false;
+  const last: Node | undefined = 'body' in parent && parent.kind !== 'Lambda' ? parent.body?.at(-1) : undefined;
+  return !last || statement.end <= last.end === first.end <= last.end;
 }
 
 /** `reads` collects the expressions that stand for each key's own value, through which a nested dict is written. */
 function addUse(builder: LayoutBuilder, use: Expression, isSure: boolean, reads: Map<string, Expression[]>): void {
   const { parent } = use;
   const noteRead = (key: Expression, read: Expression): void => {
-    if (key.kind === 'String' && (read.parent?.kind === 'Subscript' || read.parent?.kind === 'Attribute'))
-      reads.set(key.value, [...(reads.get(key.value) ?? []), read]);
+    if (key.kind !== 'String' || (read.parent?.kind !== 'Subscript' && read.parent?.kind !== 'Attribute')) return;
+    if (reads.get(key.value)?.push(read) === undefined) reads.set(key.value, [read]);
   };
   const write = (key: Expression, type: () => Type): void => {
     const names = keysNamedBy(key);

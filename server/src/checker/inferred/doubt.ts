@@ -1,0 +1,39 @@
+import type { Expression } from '../../syntax/nodes';
+import type { LayoutBuilder } from '../../types/layouts';
+import { involvesShape } from '../../types/mismatch';
+import type { Shape, Type } from '../../types/model';
+import { keysOf } from '../../types/shapes';
+import { settle } from '../../types/unions';
+import { constructorOf } from '../classes/constructors';
+import { infer } from '../expressions/infer';
+import { declaredTypeOfTarget } from '../names/declared';
+import { isHarmlessArgument } from './proof';
+
+/** A layout ignores order, so checks must not hold it to a value that was replaced, or to keys that others may add. */
+export function giveBenefitOfDoubt(
+  builder: LayoutBuilder,
+  built: Shape | undefined,
+  uses: readonly Expression[],
+): void {
+  for (const key of [...builder.keys.values()]) {
+    const isAsBuilt = built !== undefined && keysOf(built).get(key.name)?.type === key.type;
+    if (!isAsBuilt) builder.set({ ...key, type: () => settledIfMixed(key.type()) }, true);
+  }
+  // After the last use, nothing is left to judge.
+  builder.isIncomplete ||= uses.slice(0, -1).some(mayGainKeysThrough);
+}
+
+function settledIfMixed(type: Type): Type {
+  return type.kind === 'union' ? settle(type.members) : type;
+}
+
+/** Whether the dict gets a second name, or is passed to code that does not ask for a TypedDict. */
+function mayGainKeysThrough(use: Expression): boolean {
+  const { parent } = use;
+  if (parent?.kind === 'Assign') return parent.value === use && !parent.targets.some(declaredTypeOfTarget);
+  if (parent?.kind !== 'Argument' || parent.parent?.kind !== 'Call' || isHarmlessArgument(parent, true)) return false;
+  const callee = infer(parent.parent.callee);
+  const called = callee.kind === 'class' ? constructorOf(callee) : callee;
+  const parameters = called.kind === 'function' ? called.signatures.flatMap((one) => one.parameters) : [];
+  return !parameters.some(({ type }) => involvesShape(type()));
+}

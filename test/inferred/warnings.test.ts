@@ -1,0 +1,91 @@
+import { describe, expect, test } from 'vitest';
+import { reports } from './support';
+
+function inFunction(body: string) {
+  return `def make(): return {"name": 1}\ndef f(flag, other):\n    d = {"name": 1}\n${body.replace(/^/gm, '    ')}`;
+}
+
+test('a warning names the nearest right key', () => {
+  expect(reports(inFunction('d["nmae"]'))).toEqual([expect.stringMatching(/^4 absent-key: .*Did you mean "name"\?/)]);
+});
+
+test.each([
+  'make()["k"]',
+  'd["k"] += 1',
+  'd["k"]\nd["j"] = other(d)',
+  'print(d, len(d), f"{d}", sorted(d), d == {})\nd["k"]',
+  'for key in d: print(d[key])\nd["k"]',
+  'other(**d)\nd["k"]',
+  'e = d.copy()\ne["k"] = 1\nd["k"]',
+  'd.update(j=1)\n(d | {"i": 1})["k"]',
+  'e = {"n": {"a": 1}}\ne["n"]["k"]',
+  'if flag: d = make()\nd["k"]',
+  'try:\n    d["k"]\nexcept ValueError: pass',
+])('there is proof in %j', (body) => {
+  expect(reports(inFunction(body))).toEqual([expect.stringMatching(/ absent-key: .*"k"/)]);
+});
+
+test.each([
+  'd.get("k")\n"k" in d\nd.pop("k", None)',
+  'if "k" in d: d["k"]',
+  'if d.get("k"): d["k"]',
+  'if "k" not in d: return\nd["k"]',
+  'try:\n    d["k"]\nexcept (ValueError, KeyError): pass',
+  'import contextlib\nwith contextlib.suppress(KeyError): d["k"]',
+  'other(d)\nd["k"]',
+  'other.d = d\nd["k"]',
+  'yield d\nd["k"]',
+  'd[other] = 1\nd["k"]',
+  'd.update(other)\nd["k"]',
+  '{**d, **other}["k"]',
+  'def g(): d["k"] = 1\ng()\nd["k"]',
+  'for _ in other:\n    if flag: d["k"]\n    d["k"] = 1',
+  'for _ in other:\n    def g(x=flag and d["k"]): pass\n    d["k"] = 1',
+  'exec(other)\nd["k"]',
+])('there is no proof in %j', (body) => {
+  expect(reports(inFunction(body))).toEqual([]);
+});
+
+test.each([
+  ['a global', 'D = {"a": 1}\ndef f(): return D["k"]'],
+  ['an attribute', 'class A:\n    def __init__(self): self.d = {"a": 1}\n    def f(self): return self.d["k"]'],
+  ['a method', 'class A:\n    def d(self): return {"a": 1}\nA().d()["k"]'],
+  ['a decorated function', 'import functools\n@functools.cache\ndef d(): return {"a": 1}\nd()["k"]'],
+  ['an annotated function', 'def d() -> dict: return {"a": 1}\nd()["k"]'],
+  ['a default', 'def f(d={"a": 1}): return d["k"]'],
+])('%s is never proven', (_, code) => {
+  expect(reports(code)).toEqual([]);
+});
+
+describe('a plain dict passed as a TypedDict', () => {
+  const judged = (body: string) =>
+    reports(`\
+from typing import TypedDict
+class Point(TypedDict):
+    x: int
+    y: int
+def draw(point: Point): ...
+def f(other):
+${body.replace(/^/gm, '    ')}`).map((report) => report.replace(/^\d+ /, ''));
+
+  test.each([
+    ['p = {"x": 1}', /^missing-key: .*"y"/],
+    ['p = {"x": 1}\nprint(p, len(p))\ndraw(p)', /^missing-key: .*"y"/],
+    ['p = {"x": 1, "y": ""}', /"y".*int/],
+    ['p = {"x": 1, "y": 2, "z": 3}', /"z"/],
+  ])('is told the key that does not fit in %j', (body, message) => {
+    expect(judged(`${body}\ndraw(p)`).at(-1)).toMatch(message);
+  });
+
+  test.each([
+    'p = {"x": 1, "y": 2}\ndraw(p)',
+    'p = {}\np["x"] = 1\np.update(y=2)\ndraw(p)',
+    'p = {"x": 1, "y": None}\np["y"] = 2\ndraw(p)',
+    'p = {"x": 1, "y": "2"}\np["y"] = int(p["y"])\ndraw(p)',
+    'p = {"x": 1, "y": 2, "z": 3}\ndel p["z"]\ndraw(p)',
+    'p = {"x": 1}\nother(p)\ndraw(p)',
+    'p = {"x": 1}\nq = p\nq["y"] = 2\ndraw(p)',
+  ])('lacks only its annotation in %j', (body) => {
+    expect(judged(body)).toEqual([expect.stringMatching(/^missing-annotation: .*Point/)]);
+  });
+});
