@@ -124,6 +124,7 @@ describe('bad input ends silently in a plain dict:', () => {
     ['functions that call each other', 'def f(): return g()\ndef g(): return f()\nd = f()'],
     ['a function that nests its own result', 'def f(): return {"n": f()}\nd = f()["n"]["n"]'],
     ['functions that merge each other', 'def f(): return {**g(), "a": 1}\ndef g(): return {**f()}\nd = f()'],
+    ['an alias that holds itself', 'J = dict[str, "J"] | list["J"]\ndef f(j: J): return j\nd = f({})'],
     ['a dict that holds itself', 'd = {}\nd["n"] = d\nd = d["n"]["n"]'],
     ['a dict nested in a loop', 'd = {}\nwhile input():\n    d = {"n": d}'],
     ['a parameter passed round', 'def f(d): return g({"n": d["n"]})\ndef g(d): return f(d)\nd = f({})'],

@@ -61,6 +61,8 @@ function withWrites(value: Type, origin: Expression, uses: () => readonly Expres
   return mapUnion(value, (one) => {
     if (one.kind !== 'instance') return one;
     if (!isHelping()) return one.layout ? withKeys(one, origin, uses) : one;
+    // This also ends the descent into an alias that holds itself.
+    if (uses().length === 0) return one;
     if (isBuiltin(one, 'list')) return withElements(one, origin, uses());
     if (!one.layout && !isLooseDict(one)) return one;
     const dict = withStoredRecords(one, origin, uses());
