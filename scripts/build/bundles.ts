@@ -40,7 +40,11 @@ export async function buildBundle(name: string, entry: string): Promise<Metafile
     write: false,
     logLevel: 'warning',
   });
-  const code = outputFiles.map(({ text }) => text).join('');
+  // One character beyond ASCII, in a regular expression or a comment, would double the text that V8 must read.
+  const code = outputFiles
+    .map(({ text }) => text)
+    .join('')
+    .replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
   if (name === 'dictshape') {
     writeAtomically(outfile, `#!/usr/bin/env node\n${code}`, 0o755);
     return metafile;

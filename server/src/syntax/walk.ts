@@ -209,3 +209,19 @@ export function enclosing<Kind extends Node['kind']>(
   while (above && !(kinds as string[]).includes(above.kind)) above = above.parent;
   return above as Extract<Node, { kind: Kind }> | undefined;
 }
+
+/** `c` of `a.b.c`, or the name itself; empty for any other expression. */
+export function lastNameOf(node: Node | undefined): string {
+  return node?.kind === 'Name' ? node.id : node?.kind === 'Attribute' ? node.name : '';
+}
+
+export function holdsBlocks(node: Node): boolean {
+  return node.kind === 'If' || node.kind === 'Match' || ('body' in node && node.kind !== 'Lambda');
+}
+
+/** The simple statement that holds a node; in the header of a compound one, the whole of that part of the header. */
+export function statementAround(node: Node): Node {
+  let part = node;
+  while (part.parent && !holdsBlocks(part.parent)) part = part.parent;
+  return part;
+}
