@@ -19,10 +19,6 @@ export function itemKey(base: string, key: string): string {
   return `${base}\0"${key}`;
 }
 
-export function isPrefixKey(prefix: string, key: string): boolean {
-  return key.charCodeAt(prefix.length) === 0 && key.startsWith(prefix);
-}
-
 /** The key itself, then the keys of its bases. */
 export function keyWithPrefixes(key: string): string[] {
   const keys = [key];

@@ -3,7 +3,7 @@ import { nodeAt } from '../binder/find';
 import { fileOf, scopeOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import type { FunctionDef, Node, SyntaxProblem } from '../syntax/nodes';
-import { forEachChild } from '../syntax/walk';
+import { forEachChild, holdsBlocks, statementAround } from '../syntax/walk';
 import type { Diagnostic } from './diagnostic';
 import type { Finding } from './findings';
 import { NodeCheck } from './rules/check-node';
@@ -27,8 +27,7 @@ function problemsOfOtherBodies(node: Node, checked: ReadonlySet<Node>, into: Syn
   if ((node.kind === 'FunctionDef' || node.kind === 'ClassDef') && node.skipped) {
     innerScope(node);
     into.push(...node.skipped.problems);
-  } else if ('body' in node || node.kind === 'If' || node.kind === 'Match')
-    forEachChild(node, (child) => problemsOfOtherBodies(child, checked, into));
+  } else if (holdsBlocks(node)) forEachChild(node, (child) => problemsOfOtherBodies(child, checked, into));
   return into;
 }
 
@@ -98,9 +97,7 @@ function diagnosticsOf(
 }
 
 function isBroken(node: Node, problems: readonly SyntaxProblem[]): boolean {
-  let part = node;
-  while (part.parent && !('body' in part.parent && part.parent.kind !== 'Lambda') && part.parent.kind !== 'If')
-    part = part.parent;
+  const part = statementAround(node);
   const { text } = fileOf(part);
   const lineStart = text.lastIndexOf('\n', part.start) + 1;
   const lineEnd = text.indexOf('\n', part.end);

@@ -88,7 +88,7 @@ const settled: Verdicts = new WeakMap();
 let tentative: Verdicts = new WeakMap();
 
 /** `assuming`, for two types without arguments, whose answer is kept by their definitions. */
-export function remembering(source: Type, target: Type, from: object, to: object, decide: () => boolean): boolean {
+function remembering(source: Type, target: Type, from: object, to: object, decide: () => boolean): boolean {
   const known = settled.get(from)?.get(to);
   if (known !== undefined) return known;
   if (tentative.get(from)?.get(to)) {

@@ -52,7 +52,7 @@ export function isSameType(a: Type, b: Type, depth = 0): boolean {
   }
 }
 
-export function areSameTypes(some: readonly Type[], others: readonly Type[], depth = 0): boolean {
+function areSameTypes(some: readonly Type[], others: readonly Type[], depth = 0): boolean {
   if (some.length !== others.length) return false;
   for (let index = 0; index < some.length; index++) {
     const [one, other] = [some[index], others[index]];

@@ -162,18 +162,6 @@ export function someType(type: Type, test: (part: Type) => boolean, depth = 0): 
   }
 }
 
-/** The variables in some types, in order of first appearance. */
-export function variablesIn(types: readonly Type[]): TypeVariable[] {
-  const found = new Set<TypeVariable>();
-  for (const type of types) {
-    someType(type, (part) => {
-      if (part.kind === 'variable' && part.definition.form !== 'self') found.add(part);
-      return false;
-    });
-  }
-  return [...found];
-}
-
 export function hasUnsolved(type: Type): boolean {
   return someType(type, (part) => part === UNSOLVED);
 }

@@ -187,7 +187,7 @@ function applySpecialForm(form: SpecialForm, head: Expression, given: readonly E
   }
 }
 
-export function selfTypeAt(node: Node): Type | undefined {
+function selfTypeAt(node: Node): Type | undefined {
   for (let above = node.parent; above; above = above.parent) {
     if (above.kind === 'ClassDef') return classModelOf(above.name)?.self;
   }

@@ -1,6 +1,6 @@
 import { fileOf, scopeOf } from '../../binder/scope';
 import type { Call, ClassDef, Expression, Name, Node, TypeParameter } from '../../syntax/nodes';
-import { forEachChild } from '../../syntax/walk';
+import { forEachChild, lastNameOf } from '../../syntax/walk';
 import { type Type, type TypeVariable, type VariableDefinition, NO_TYPES, unknown } from '../../types/model';
 import { unitMap } from '../cache';
 import { definitionOf } from '../names/definitions';
@@ -70,7 +70,7 @@ function variableOf(definition: VariableDefinition, owner: Node | undefined): Ty
 /** The type variable that `use` names, as the class or the outermost function that is generic in it owns it. */
 export function variableAt(use: Expression, meaning: TypeName & { kind: 'variable' }): TypeVariable {
   if (meaning.parameter) return variableOf(meaning.definition, meaning.parameter.parent);
-  const spelling = use.kind === 'Name' ? use.id : use.kind === 'Attribute' ? use.name : '';
+  const spelling = lastNameOf(use);
   let owner: Node | undefined;
   for (let node = use.parent; node; node = node.parent) {
     if (node.kind !== 'FunctionDef' && node.kind !== 'ClassDef') continue;

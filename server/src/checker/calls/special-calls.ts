@@ -1,5 +1,6 @@
 import { lookUp, scopeOf } from '../../binder/scope';
 import type { Call, Expression } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { isEquivalent } from '../../types/assignability';
 import { standard } from '../../types/environment';
 import { isSameType } from '../../types/equality';
@@ -28,14 +29,7 @@ const SPECIAL_NAMES = new Set([
 /** The qualified name of the callee, if it may be one of the special ones. */
 function specialNameOf({ callee }: Call): string | undefined {
   const imported = callee.kind === 'Name' ? lookUp(scopeOf(callee), callee.id)?.declarations[0] : undefined;
-  const spelling =
-    imported?.kind === 'ImportedName'
-      ? imported.name
-      : callee.kind === 'Name'
-        ? callee.id
-        : callee.kind === 'Attribute'
-          ? callee.name
-          : '';
+  const spelling = imported?.kind === 'ImportedName' ? imported.name : lastNameOf(callee);
   if (!SPECIAL_NAMES.has(spelling)) return undefined;
   return qualifiedNameOf(callee) ?? (spelling === 'reveal_type' ? 'typing.reveal_type' : undefined);
 }

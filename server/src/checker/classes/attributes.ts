@@ -175,7 +175,7 @@ export function storedType(found: FoundMember, value: Instance, self: Type): Typ
 }
 
 /** What reading a member gives: methods are bound, and properties and other descriptors are called. */
-export function readMember(found: FoundMember, value: Instance, self: Type, through: 'instance' | 'class'): Type {
+function readMember(found: FoundMember, value: Instance, self: Type, through: 'instance' | 'class'): Type {
   const { member } = found;
   const { binding, owner } = member;
   if (binding && owner.isEnum && enumValueOf(binding)) {

@@ -1,5 +1,6 @@
 import type { Binding } from '../../binder/scope';
 import type { Expression } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import type { ClassModel } from './class-model';
 
 /** The value of a member of an enum, or nothing if the name is no member. */
@@ -9,7 +10,7 @@ export function enumValueOf({ name, declarations: [declaration] }: Binding): Exp
     return undefined;
   const { value } = statement;
   const callee = value?.kind === 'Call' ? value.callee : undefined;
-  const wrapper = callee?.kind === 'Name' ? callee.id : callee?.kind === 'Attribute' ? callee.name : '';
+  const wrapper = lastNameOf(callee);
   return value?.kind === 'Lambda' || /^(?:nonmember|property|staticmethod|classmethod)$/.test(wrapper)
     ? undefined
     : value;

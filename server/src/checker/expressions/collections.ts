@@ -59,7 +59,7 @@ export function fittedArgument(types: readonly Type[], wanted: Type, isExact: bo
 }
 
 /** Strings stay literals, since a list of them is often a list of keys. */
-export function looseArgument(types: readonly Type[]): Type {
+function looseArgument(types: readonly Type[]): Type {
   return types.length > 0 && types.every((type) => stringValue(type) !== undefined) ? union(types) : settle(types);
 }
 

@@ -3,7 +3,6 @@ import { asAncestor, nominalOf } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
 import { type Type, UNSOLVED, instance, membersOf, unknown } from '../../types/model';
 import { declaredShapesOf } from '../../types/shapes';
-
 import { settle, union, widen } from '../../types/unions';
 import { layoutOfEntries } from '../inferred/displays';
 import { withHelp } from '../inferred/loose-annotations';

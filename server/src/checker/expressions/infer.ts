@@ -13,7 +13,7 @@ import { beginComputation, memoTable, pairKey } from '../cache';
 import { typeOfCall } from '../calls/call';
 import { attributeOf, superAttribute } from '../classes/attributes';
 import { flowTypeOfPath } from '../flow/flow-types';
-import { narrowByTruth } from '../flow/tests';
+import { narrowByTruth } from '../flow/values';
 import { methodKindOf } from '../functions/decorators';
 import { generatorPart } from '../functions/returns';
 import { MAX_EVALUATION_DEPTH, ROOT, guesses, leanOn } from '../guesses';
@@ -128,7 +128,7 @@ function narrowedPath(reference: Attribute | Subscript, declared: Type): Type {
 }
 
 /** Cases that lack the attribute are left out: the rules report them, and the rest still helps. */
-export function readAttribute(attribute: Attribute): Type {
+function readAttribute(attribute: Attribute): Type {
   const { value, name } = attribute;
   if (isSuperCall(value)) {
     const method = enclosing(value, 'FunctionDef');

@@ -43,7 +43,7 @@ export function aliasAt(use: Name): Expression | undefined {
 }
 
 /** The key of the reference that an expression tests: for `d.get("k")`, that of `d["k"]`. */
-export function testedKey(expression: Expression): string | undefined {
+function testedKey(expression: Expression): string | undefined {
   const get = asGetCall(expression);
   if (!get) return referenceKey(expression);
   const base = referenceKey(get.base);

@@ -36,7 +36,7 @@ import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import { classesNamedBy, narrowByClasses } from './classes';
 import { narrowThrough } from './paths';
-import { narrowByValue } from './tests';
+import { narrowByValue } from './values';
 
 export function typesMatching(type: Type, pattern: Pattern): Type {
   return narrowByPattern(type, pattern, true);

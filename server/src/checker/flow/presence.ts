@@ -2,6 +2,7 @@ import type { CallFlow, Flow } from '../../binder/flow';
 import { asGetCall, itemKey, keyWithPrefixes, referenceKey, rootName } from '../../binder/references';
 import { flowOf, scopeOf } from '../../binder/scope';
 import type { Call, Compare, Expression, Node } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { isNone, membersOf } from '../../types/model';
 import { declaredShapesOf, keysOf } from '../../types/shapes';
 import { infer } from '../expressions/infer';
@@ -261,7 +262,7 @@ function entriesOf(value: Expression): Entry[] | undefined {
 }
 
 function copiedBy({ callee, args }: Call): Expression | undefined {
-  const name = callee.kind === 'Attribute' ? callee.name : callee.kind === 'Name' ? callee.id : '';
+  const name = lastNameOf(callee);
   if (name === 'cast') return args[1]?.value;
   if (name !== 'copy' && name !== 'deepcopy') return undefined;
   return args[0]?.value ?? (callee.kind === 'Attribute' ? callee.value : undefined);

@@ -33,7 +33,7 @@ const decorationOf = fact((decorator: Expression): Decoration => {
   return cls && derivesFrom(cls, 'builtins.property') && !cls.scope?.bindings.has('__get__') ? 'property' : 'other';
 });
 
-export function isOverload({ decorators }: FunctionDef): boolean {
+function isOverload({ decorators }: FunctionDef): boolean {
   return decorators.some((decorator) => decorationOf(decorator) === 'overload');
 }
 

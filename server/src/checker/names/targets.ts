@@ -1,5 +1,6 @@
 import { type Declaration, lookUp, scopeOf } from '../../binder/scope';
 import type { Expression, Handler, Name, Parameter } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { elementsAtLength, tupleOf } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
@@ -55,7 +56,8 @@ function computeAssigned(target: Expression | Declaration): Type {
   }
   const declared = declaredTypeOfTarget(target);
   const value = valueGivenTo(target, declared);
-  if (declared) return isHelping() ? withLaterWrites(narrowToAssigned(declared, value), target) : narrowToAssigned(declared, value);
+  if (declared)
+    return isHelping() ? withLaterWrites(narrowToAssigned(declared, value), target) : narrowToAssigned(declared, value);
   // Code that we do not see between here and the use may well replace it.
   const isReplaceable = target.kind !== 'Name' || lookUp(scopeOf(target), target.id)?.isShared;
   return isReplaceable && isNone(value) ? unknown('mixed') : withLaterWrites(value, target);
@@ -64,12 +66,8 @@ function computeAssigned(target: Expression | Declaration): Type {
 function namesType({ parent }: Name): boolean {
   if (parent?.kind === 'ClassDef' || parent?.kind === 'TypeAlias' || parent?.kind === 'TypeParameter') return true;
   if (parent?.kind === 'AnnotatedAssign')
-    return parent.annotation.kind !== 'Subscript' && /TypeAlias|Final/.test(lastName(parent.annotation));
+    return parent.annotation.kind !== 'Subscript' && /TypeAlias|Final/.test(lastNameOf(parent.annotation));
   return parent?.kind === 'Assign' && parent.value.kind === 'Call' && parent.value.args[0]?.value.kind === 'String';
-}
-
-function lastName(expression: Expression): string {
-  return expression.kind === 'Name' ? expression.id : expression.kind === 'Attribute' ? expression.name : '';
 }
 
 /** What the name of a type is as a value. Only classes are followed; other forms are Unknown there. */
@@ -157,7 +155,7 @@ function caughtType({ exception, isStar }: Handler): Type {
 }
 
 /** A declared type narrows to the value's, except where the annotation says more, or is meant to rule. */
-export function narrowToAssigned(declared: Type, value: Type): Type {
+function narrowToAssigned(declared: Type, value: Type): Type {
   if (declared.kind === 'unknown') return withHelp(declared, () => value);
   if (value.kind === 'never') return declared;
   if (hasGap(value) || value.kind === 'unknown' || !isAssignable(value, declared)) {

@@ -1,6 +1,6 @@
 import { fileOf, scopeOf } from '../../binder/scope';
 import type { Expression, FunctionDef, Node, Subscript } from '../../syntax/nodes';
-import { enclosing } from '../../syntax/walk';
+import { enclosing, lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { printType } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
@@ -156,7 +156,7 @@ class AnnotationCheck {
 
   private name(node: Expression): void {
     // In the default scope, it is not worth loading a module to learn that a name is an ordinary class.
-    const spelling = node.kind === 'Name' ? node.id : node.kind === 'Attribute' ? node.name : '';
+    const spelling = lastNameOf(node);
     if (!this.isOfKey && !mayMisplaceQualifiers(spelling)) return;
     const form = qualifierOf(node);
     const meaning = meaningOf(node);

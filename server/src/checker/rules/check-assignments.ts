@@ -2,7 +2,7 @@ import { innerScope } from '../../binder/binder';
 import { referenceKey } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
 import { type AugmentedAssign, type Expression, type Name, type Return, type FunctionDef } from '../../syntax/nodes';
-import { enclosing } from '../../syntax/walk';
+import { enclosing, lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
@@ -149,7 +149,7 @@ export function finalFindings(target: Expression): readonly Finding[] {
     isFinal =
       made.kind === 'instance' && hasQualifier(findMember(modelOf(made.cls), target.name)?.member.annotation, 'Final');
   }
-  const name = target.kind === 'Name' ? target.id : target.kind === 'Attribute' ? target.name : '';
+  const name = lastNameOf(target);
   return isFinal
     ? [plain('final-reassigned', target, false, `"${name}" is Final, so it cannot be assigned again.`)]
     : NO_FINDINGS;

@@ -15,7 +15,6 @@ import type {
 } from '../../syntax/nodes';
 import { bodyOf } from '../../syntax/parser';
 import { enclosing, forEachChild } from '../../syntax/walk';
-
 import { type Type, hasGap, isBuiltin } from '../../types/model';
 import { someType } from '../../types/substitution';
 import { qualifiersOf } from '../annotations/qualifiers';

@@ -1,7 +1,7 @@
 import { RULES, type RuleCode } from '../../../../shared/rules';
 import { fileOf } from '../../binder/scope';
 import type { Node, Span } from '../../syntax/nodes';
-import { forEachChild } from '../../syntax/walk';
+import { forEachChild, holdsBlocks, statementAround } from '../../syntax/walk';
 import { type Mismatch, findMismatch, isCausedByShape } from '../../types/mismatch';
 import { type Type } from '../../types/model';
 import { printType } from '../../types/printing';
@@ -207,22 +207,22 @@ function spanOf({ node, kind }: Finding): Span {
 
 /** Other checkers put a mistake on the argument, the call or the statement around it, and honour any line of those. */
 function otherPlaces(node: Node): number[] {
+  const statement = statementAround(node);
   const places = new Set<number>();
-  const addChildren = (parent: Node): void => {
-    forEachChild(parent, ({ start, end }) => places.add(start).add(end));
-  };
-  for (let part: Node | undefined = node; part && part.kind !== 'Module'; part = part.parent) {
-    const isCompound = 'body' in part && part.kind !== 'Lambda';
-    places.add(part.kind === 'ClassDef' || part.kind === 'FunctionDef' ? part.keywordStart : part.start);
-    if (isCompound) break;
-    places.add(part.end);
+  for (let part: Node | undefined = node; part && part !== statement.parent; part = part.parent) {
+    if (holdsBlocks(part)) break;
+    places.add(part.start).add(part.end);
     if (part.kind === 'Call') places.add(part.open);
-    if (part.kind === 'Dict' || (part === node && part.kind === 'Call')) addChildren(part);
-    const isStatement =
-      part.parent !== undefined &&
-      ('body' in part.parent || part.parent.kind === 'If') &&
-      /Statement$|Assign$|^(?:Return|Raise|Assert|Delete)$/.test(part.kind);
-    if (isStatement && part.parent?.kind !== 'ClassDef') break;
+    if (part.kind === 'Dict' || (part === node && part.kind === 'Call'))
+      forEachChild(part, ({ start, end }) => places.add(start).add(end));
   }
+  // A mistake in a header is put on its first line, and one in the body of a class on the class.
+  const owner = holdsBlocks(statement) ? statement : statement.parent;
+  const isInHeader =
+    owner !== undefined && 'bodyStart' in owner
+      ? statement.start < owner.bodyStart
+      : !/Statement$|Assign$|^(?:Return|Raise|Assert|Delete)$/.test(statement.kind);
+  if (owner && owner.kind !== 'Module' && (isInHeader || owner.kind === 'ClassDef'))
+    places.add('keywordStart' in owner ? owner.keywordStart : owner.start);
   return [...places];
 }

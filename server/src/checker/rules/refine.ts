@@ -9,7 +9,7 @@ import { argumentsFor, classOfComprehension, elementType, elementsFor } from '..
 import { infer, liveBranches } from '../expressions/infer';
 import { underSignature, wantedSignature } from '../expressions/lambdas';
 import { type Finding, NO_FINDINGS, type Role, mismatch } from '../findings';
-import { narrowByTruth } from '../flow/tests';
+import { narrowByTruth } from '../flow/values';
 import { explainEntries } from '../shapes/choice';
 import { type Entry, entryOfItem, writtenEntries } from '../shapes/entries';
 import { mergedEntries } from '../shapes/merging';

@@ -1,4 +1,5 @@
 import type { Argument, Call, Dict, DictItem, Expression } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { type Type, membersOf, stringValue } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
@@ -71,11 +72,7 @@ export function writtenEntries(expression: Expression): Entry[] | undefined {
 
 /** Whether a call of `dict` is a display by other means, and not a conversion that typeshed describes better. */
 export function isDictCall({ callee, args }: Call): boolean {
-  if (
-    (callee.kind === 'Name' ? callee.id : callee.kind === 'Attribute' && callee.name) !== 'dict' ||
-    qualifiedNameOf(callee) !== 'builtins.dict'
-  )
-    return false;
+  if (lastNameOf(callee) !== 'dict' || qualifiedNameOf(callee) !== 'builtins.dict') return false;
   const [whole, second] = args.filter(({ name, stars }) => name === undefined && stars !== 2);
   if (!whole) return true;
   if (second || whole.stars === 1) return false;
