@@ -60,7 +60,7 @@ const SITES: Record<string, readonly [code: string, access: string]> = {
   comprehension: ['here: list[Point] = [{"@": 1.0} for _ in range(2)]', 'write'],
   spread: ['here: Point = {**point, "@": 1.0}', 'write'],
   cast: ['cast(Point, {"@": 1.0})', 'write'],
-  constructor: ['Point(@=1.0)', 'write'],
+  'constructor with a keyword': ['Point(@=1.0)', 'write'],
   'constructor with a display': ['Point({"@": 1.0})', 'write'],
   'dict()': ['here: Point = dict(@=1.0)', 'write'],
   Unpack: ['move(@=1.0)', 'write'],
