@@ -5,9 +5,9 @@ import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { standard } from '../../types/environment';
 import { isMapping } from '../../types/mismatch';
-import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown } from '../../types/model';
+import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown, UNSOLVED } from '../../types/model';
 import { declaredShapesOf, dictValueType, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
-import { union } from '../../types/unions';
+import { union, filterUnion } from '../../types/unions';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
@@ -26,7 +26,9 @@ export type Access = 'read' | 'write' | 'remove';
 
 /** What is wrong with reading, writing or removing `base[key]`, apart from the value that is written. */
 export function accessFindings(base: Expression, key: Expression, access: Access, value?: Expression): Finding[] {
-  const type = upperBound(infer(base));
+  const own = infer(base);
+  // A key must suit every constraint of a type variable.
+  const type = own.kind === 'variable' ? filterUnion(upperBound(own), (one) => one !== UNSOLVED) : upperBound(own);
   const shapes = declaredShapesOf(type);
   const [first] = shapes;
   if (!first || key.kind === 'Missing' || (key.kind === 'String' && !key.isClosed)) return [];

@@ -116,13 +116,9 @@ function callOnShape(
   // In a union, a member that does not declare the key is taken not to have it, as `in` takes it.
   const isAbsent = known?.length === 0 && (isClosed(shape) || isOneCase);
   const value =
-    known?.length === names?.length && names
+    names && known?.length === names.length
       ? stored
-      : shape.definition.extraItems
-        ? valueTypeOf(shape)
-        : second || name === 'pop' || shape.definition.isIncomplete || !isSurelyString(key.value)
-          ? unknown('dynamic')
-          : ANY;
+      : undeclaredValueType(shape, key.value, name === 'get' && (!names || !second));
   const isSure =
     known?.length === names?.length &&
     (known?.every(({ isRequired }) => isRequired) ||
@@ -191,6 +187,10 @@ function removeAll(call: Call, name: string, shape: Shape): CallResult {
   ]);
 }
 
-function isSurelyString(key: Expression): boolean {
-  return membersOf(infer(key)).every((one) => isBuiltin(one, 'str'));
+/** By the specification, `d.get(e)` of an open TypedDict is an `object` if nothing is known of the string `e`. */
+function undeclaredValueType(shape: Shape, key: Expression, isJudged: boolean): Type {
+  if (shape.definition.extraItems) return valueTypeOf(shape);
+  if (!isJudged || shape.definition.isIncomplete || !membersOf(infer(key)).every((one) => isBuiltin(one, 'str')))
+    return unknown('dynamic');
+  return keysNamedBy(key) ? ANY : standard('object');
 }
