@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CompletionItem, CompletionList, Diagnostic, Hover, Location } from 'vscode-languageserver';
 import { Editor } from './editor';
-import { probeFor, type ProjectName, PROJECTS } from './projects';
+import { probeFor, type ProjectName, PROJECTS, setAddedKey } from './projects';
 import type { Figure, Figures, Measure } from './results';
 import type { Tool } from './tools';
 
@@ -142,16 +142,16 @@ async function edit(sitting: Sitting, tool: Tool, name: ProjectName, root: strin
     await Promise.all(waits);
   };
   const openMore = async (): Promise<void> => {
-    const keyLine = `    ${shape.key}: `;
-    const [source, header] = [read(shapeFile), `class ${shape.name}(`];
-    const at = source.indexOf(keyLine, source.indexOf(header));
-    await editor.open(shapeFile, `${source.slice(0, at)}    added_a: int\n${source.slice(at)}`);
+    await editor.open(shapeFile, read(shapeFile));
     for (const file of others) await editor.open(file, `${read(file)}\n\n${probeFor(name, writes)}`);
     await allLack('added_b', 'added_a');
   };
   const renameKey = async (turn: number): Promise<void> => {
     const [before, after] = [letter(turn % 2), letter(1 - (turn % 2))];
     await editor.overtype(shapeFile, '    added_', after);
+    // Pyrefly shows an edit to other files only once it is saved.
+    setAddedKey(root, name, `added_${after}`);
+    await editor.saved(shapeFile);
     await allLack(`added_${before}`, `added_${after}`);
   };
 
@@ -170,11 +170,13 @@ export async function measureEditing(
   name: ProjectName,
   capSeconds: number,
 ): Promise<Figures> {
+  setAddedKey(root, name, 'added_a');
   const sitting = new Sitting(tool, root, capSeconds);
   const isComplete = await edit(sitting, tool, name, root);
   const { peakMegabytes } = sitting.editor.usage();
   if (peakMegabytes > 0) sitting.figures.editorMemory = { values: [peakMegabytes], isLowerBound: !isComplete };
   await sitting.editor.close();
+  setAddedKey(root, name, undefined);
   return sitting.figures;
 }
 

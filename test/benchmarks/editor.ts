@@ -28,6 +28,7 @@ const CAPABILITIES: ClientCapabilities = {
     diagnostics: { refreshSupport: true },
   },
   textDocument: {
+    synchronization: { didSave: true },
     diagnostic: { dynamicRegistration: true },
     publishDiagnostics: { versionSupport: true },
     hover: { contentFormat: ['markdown'] },
@@ -108,6 +109,10 @@ export class Editor {
       textDocument: { uri: this.uri(file), version: ++this.version },
       contentChanges: [{ range: { start: position, end }, text }],
     });
+  }
+
+  async saved(file: string): Promise<void> {
+    await this.connection.sendNotification('textDocument/didSave', { textDocument: { uri: this.uri(file) } });
   }
 
   positionAfter(file: string, anchor: string): Position {

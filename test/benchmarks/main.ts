@@ -5,23 +5,23 @@ import { parseArgs } from 'node:util';
 import { formatValue } from './format';
 import { writePage } from './page';
 import { type Choice, type PlannedRun, planRound } from './plan';
-import { PROJECT_NAMES } from './projects';
-import { type Figure, type Figures, JOBS, type Measure, percentile, Results } from './results';
+import { prepareProject, PROJECT_NAMES } from './projects';
+import { type Figure, type Figures, isOutdated, JOBS, type Measure, percentile, Results } from './results';
 import { describeVerdicts } from './targets';
 import { buildOf, CACHE, installPeers, TOOL_NAMES } from './tools';
 
 const HELP = `Usage: npm run bench -- [OPTIONS]
 
-  --projects LIST    of ${PROJECT_NAMES.join(',')}
-  --tools LIST       of ${TOOL_NAMES.join(',')}; the first two are dictshape's scopes
-  --measures LIST    of ${JOBS.join(',')}
-  --rounds N         runs of each (3); 0 only installs, fetches and renders
-  --cap SECONDS      stop a run after so long, and record "over" (600)
-  --once-over SECONDS  do not repeat a run that took longer
-  --minutes N        start no run after so long
-  --results FILE     where runs are kept, and resumed from (.cache/bench/results.jsonl)
-  --fresh            forget the runs in that file
-  --no-page          leave docs/performance.md and its chart alone`;
+  --projects LIST       of ${PROJECT_NAMES.join(',')}
+  --tools LIST          of ${TOOL_NAMES.join(',')}; the first two are dictshape's scopes
+  --measures LIST       of ${JOBS.join(',')}
+  --rounds N            how many runs of each to have in the end (3); 0 only installs, fetches and renders
+  --cap SECONDS         stop a command, or one measure in the editor, after so long (600)
+  --once-over SECONDS   do not repeat a run that took longer
+  --minutes N           start no run after so long
+  --results FILE        where runs are kept, and resumed from (.cache/bench/results.jsonl)
+  --fresh               forget the runs in that file
+  --no-page             leave docs/performance.md and its chart alone`;
 
 const OPTIONS = {
   projects: { type: 'string' },
@@ -77,7 +77,10 @@ async function warmUp(choice: Choice): Promise<void> {
 
 async function main(): Promise<void> {
   const { values } = parseArgs({ options: OPTIONS });
-  if (values.help) return console.log(HELP);
+  if (values.help) {
+    console.log(HELP);
+    return;
+  }
   if (process.platform !== 'linux') throw new Error('The benchmark reads /proc, and so needs Linux.');
   const choice: Choice = {
     jobs: listOf('measures', values.measures, JOBS),
@@ -85,15 +88,16 @@ async function main(): Promise<void> {
     tools: listOf('tools', values.tools, TOOL_NAMES),
     capSeconds: numberOf('cap', values.cap, 1),
   };
+  const { capSeconds } = choice;
   const rounds = numberOf('rounds', values.rounds, 0);
   const onceOver = numberOf('once-over', values['once-over'], 0);
   const deadline = performance.now() + numberOf('minutes', values.minutes, 0) * 60_000;
   const results = values.fresh ? new Results() : Results.load(values.results);
 
   installPeers();
-  planRound(choice, 0);
+  choice.projects.forEach(prepareProject);
   const isWanted = (run: PlannedRun, round: number): boolean => {
-    const done = results.runsOf(run).filter(({ build }) => build === buildOf(run.tool));
+    const done = results.runsOf(run).filter((each) => !isOutdated(each, { build: buildOf(run.tool), capSeconds }));
     return done.length <= round && done.every(({ seconds }) => seconds <= onceOver) && performance.now() < deadline;
   };
   let warmed: Promise<void> | undefined;
@@ -102,7 +106,7 @@ async function main(): Promise<void> {
       if (!isWanted(run, round)) continue;
       await (warmed ??= warmUp(choice));
       const { job, subject, tool } = run;
-      const context = { build: buildOf(tool), machine: describeMachine(), date: new Date().toISOString() };
+      const context = { build: buildOf(tool), capSeconds, machine: describeMachine(), date: new Date().toISOString() };
       const [load = 0, started] = [loadavg()[0], performance.now()];
       const figures = await run.take();
       results.add({ job, subject, tool, ...context, load, seconds: (performance.now() - started) / 1000, figures });

@@ -90,6 +90,15 @@ export function probeFor(name: ProjectName, body: readonly string[]): string {
   return head + body.map((line) => `    ${line}\n`).join('');
 }
 
+/** Gives the shape on disk one more key, or none, in place of any that an earlier call gave it. */
+export function setAddedKey(root: string, name: ProjectName, key: `added_${string}` | undefined): void {
+  const { shape } = PROJECTS[name];
+  const path = join(root, name, shape.file);
+  const text = readFileSync(path, 'utf8').replace(/^ {4}added_\w: int\n/m, '');
+  const at = text.indexOf(`    ${shape.key}: `, text.indexOf(`class ${shape.name}(`));
+  writeFileSync(path, key ? `${text.slice(0, at)}    ${key}: int\n${text.slice(at)}` : text);
+}
+
 /** Gives the project's folder. */
 export function prepareProject(name: ProjectName): string {
   const root = join(CACHE, 'projects', name);

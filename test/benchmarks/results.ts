@@ -39,6 +39,7 @@ export interface RunKey {
 
 export interface Run extends RunKey {
   readonly build: string;
+  readonly capSeconds: number;
   readonly machine: string;
   readonly date: string;
   /** The machine's load average over the last minute. */
@@ -66,6 +67,12 @@ function hasKey(run: RunKey, key: RunKey): boolean {
   return run.job === key.job && run.subject === key.subject && run.tool === key.tool;
 }
 
+/** A run no longer counts once the tool has changed, or if it was stopped and there is now more time. */
+export function isOutdated(run: Run, now: Pick<Run, 'build' | 'capSeconds'>): boolean {
+  const wasStopped = Object.values(run.figures).some(({ isLowerBound }) => isLowerBound);
+  return run.build !== now.build || (wasStopped && run.capSeconds < now.capSeconds);
+}
+
 export class Results {
   constructor(public runs: readonly Run[] = []) {}
 
@@ -84,9 +91,9 @@ export class Results {
     return this.runs.filter((run) => hasKey(run, key));
   }
 
-  /** The run takes the place of those of another build. */
+  /** The run takes the place of those that it makes outdated. */
   add(run: Run): void {
-    this.runs = [...this.runs.filter((each) => !hasKey(each, run) || each.build === run.build), run];
+    this.runs = [...this.runs.filter((each) => !hasKey(each, run) || !isOutdated(each, run)), run];
   }
 
   /** Over all rounds. One wrong answer spoils the figure: the others might be the lucky ones. */

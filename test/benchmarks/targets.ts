@@ -100,8 +100,10 @@ export function growthTable(results: Results): string {
     const isLimited = limit !== undefined && size * GROWTH_FACTOR >= limit.from;
     const verdict =
       verdicts.find((each) => !each.startsWith('holds')) ?? (isLimited ? `limit: ${limit.code}` : verdicts[0]);
-    const cells = [0, 1].map(
-      (at) => `${formatMedian('check', times[at])}, ${formatMedian('checkMemory', memories[at])}`,
+    const cells = times.map(
+      (time, at) =>
+        formatMedian('check', time) +
+        (typeof time === 'object' ? `, ${formatMedian('checkMemory', memories[at])}` : ''),
     );
     return [`${size.toLocaleString('en')} ${unit}`, ...cells, verdict ?? ''];
   });

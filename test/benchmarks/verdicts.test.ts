@@ -7,7 +7,7 @@ import { judge } from './targets';
 import type { ToolName } from './tools';
 
 function run(tool: ToolName, figures: Figures, build = '1'): Run {
-  const context = { build, machine: 'a machine', date: '2026-01-01T00:00:00Z', load: 1, seconds: 1 };
+  const context = { build, capSeconds: 60, machine: 'a machine', date: '2026-01-01T00:00:00Z', load: 1, seconds: 1 };
   return { job: 'check', subject: 'openai', tool, figures, ...context };
 }
 
@@ -39,6 +39,15 @@ test('one wrong answer spoils a figure, until a new build replaces its runs', ()
   expect(results.summary('openai', 'shapes', 'check')).toBe('failed');
   results.add(run('shapes', { check: { values: [7] } }, '2'));
   expect(results.summary('openai', 'shapes', 'check')).toEqual(exactly(7));
+});
+
+test('a stopped run gives way only to one with more time', () => {
+  const stopped = run('ty', { check: { values: [60_000], isLowerBound: true } });
+  const results = new Results([stopped]);
+  results.add(stopped);
+  expect(results.runs).toHaveLength(2);
+  results.add({ ...run('ty', { check: { values: [70_000] } }), capSeconds: 100 });
+  expect(results.summary('openai', 'ty', 'check')).toEqual(exactly(70_000));
 });
 
 test('the page says what was stopped, what failed and who is ahead, and keeps no earlier figure', () => {
