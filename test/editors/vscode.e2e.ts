@@ -201,8 +201,10 @@ it('changes on disk and in the settings take effect, and the server restarts', a
   await editor.type('\nload(1)["nope"]');
   await expect.poll(() => editor.squiggles()).toBe(2);
 
-  // The channel stays empty here: code-server writes logs through a native module, which is not built.
+  // Its text cannot be tested: code-server writes logs through a native module, which the install does not build.
   await editor.command('dictshape: Show Output');
-  await expect.poll(() => editor.page.locator('.panel select.monaco-select-box').inputValue()).toBe('dictshape');
+  await expect
+    .poll(() => editor.page.locator('.panel select.monaco-select-box >> visible=true').inputValue())
+    .toBe('dictshape');
   await editor.screenshot('output');
 });
