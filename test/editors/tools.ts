@@ -13,7 +13,13 @@ export const VENV = join(TOOLS, 'venv');
 const NPM_PACKAGES = ['code-server@4.139.1', 'node@24.21.0', 'playwright-core@1.66.1'];
 const PYTHON_PACKAGES = ['openai==3.74.1'];
 /** Debian's packages, by the program that shows each to be there. */
-const SYSTEM_PACKAGES = { chromium: 'chromium', nvim: 'neovim', emacs: 'emacs-nox elpa-eglot', ip: 'iproute2' };
+const SYSTEM_PACKAGES = {
+  chromium: 'chromium',
+  nvim: 'neovim',
+  emacs: 'emacs-nox elpa-eglot',
+  ip: 'iproute2',
+  pgrep: 'procps',
+};
 
 export function findProgram(name: string): string | undefined {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/sbin'];
