@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatValue } from './format';
 import { writePage } from './page';
-import { type Choice, type PlannedRun, planRound } from './plan';
+import { type Choice, type PlannedRun, planRound, warmUp } from './plan';
 import { prepareProject, PROJECT_NAMES } from './projects';
 import { type Figure, type Figures, isOutdated, JOBS, type Measure, percentile, Results } from './results';
 import { describeVerdicts } from './targets';
@@ -62,17 +62,6 @@ function describeFigures(figures: Figures): string {
         : `${measure} ${formatValue(measure, percentile(values, 0.5), isLowerBound)}`,
   );
   return described.join(', ');
-}
-
-/** Brings each tool's files into memory, and lets ours write its code cache, as any first use does. */
-async function warmUp(choice: Choice): Promise<void> {
-  const jobs = choice.jobs.some((job) => job === 'editor' || job === 'references') ? ['editor' as const] : [];
-  const onSample = { ...choice, projects: ['sample' as const] };
-  const runs = [
-    ...planRound({ ...onSample, jobs, tools: ['shapes'] }, 0),
-    ...planRound({ ...onSample, jobs: ['check'] }, 0),
-  ];
-  for (const run of runs) await run.take();
 }
 
 async function main(): Promise<void> {

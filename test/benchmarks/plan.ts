@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 import { INPUTS } from '../growth/inputs';
 import { measureCheck, measureGrowth } from './command-line';
 import { measureEditing, measureReferences } from './editing';
-import { prepareProject, type ProjectName } from './projects';
+import { PLANTED, prepareProject, type ProjectName } from './projects';
 import type { Figures, Job, RunKey } from './results';
 import { CACHE, ENVIRONMENT, type ToolName, TOOLS } from './tools';
 
@@ -34,6 +34,14 @@ function measureParser(root: string, folder: string): Promise<Figures> {
   buildSync({ entryPoints: [join(__dirname, 'parser-speed.ts')], bundle: true, platform: 'node', outfile });
   const output = execFileSync(process.execPath, [outfile, root, folder], { encoding: 'utf8', env: ENVIRONMENT });
   return Promise.resolve(JSON.parse(output) as Figures);
+}
+
+/** Brings each tool's files into memory, and lets ours write its code caches, as any first use does. */
+export async function warmUp({ tools, capSeconds }: Choice): Promise<void> {
+  const root = prepareProject('sample');
+  await measureEditing(TOOLS.shapes, root, 'sample', capSeconds);
+  for (const tool of tools.map((name) => TOOLS[name]))
+    await measureCheck(tool, root, tool.scope ? 'sample' : `sample/${PLANTED.file}`, capSeconds);
 }
 
 /** The tools take turns on each subject, and each round another goes first. */
