@@ -239,3 +239,11 @@ test('the revision moves with every change, even to a file that was never read, 
   workspace.setDocument(MAIN, 'y = 1');
   expect(new Set([first, second, revision()]).size).toBe(3);
 });
+
+test('a method that starts to set attributes by name clears the reports on its class elsewhere', () => {
+  const main = 'class Box:\n    def fill(self) -> None:\n        pass\n\ndef read(box: Box) -> None:\n    box.size\n';
+  const workspace = workspaceOf({ 'main.py': main }, { scope: 'all' });
+  expect(reports(workspace)).toEqual(['unknown-attribute size']);
+  edit(workspace, 'main.py', 'pass', 'setattr(self, "size", 1)');
+  expect(reports(workspace)).toEqual([]);
+});

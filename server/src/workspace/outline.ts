@@ -1,4 +1,5 @@
 // A file as a list of top-level statements, with what each can mean to the code around it.
+import { setsAttributesByName } from '../checker/rules/check-expressions';
 import { endOfLine } from '../syntax/characters';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
 import { bodyOf } from '../syntax/parser';
@@ -45,6 +46,7 @@ export class Part implements Span {
     const mine = this.contents.functions;
     const theirs = other.contents.functions;
     if (mine.length !== theirs.length || this.withoutBodies() !== other.withoutBodies()) return false;
+    if (setsAttributesByName(this.text) !== setsAttributesByName(other.text)) return false;
     return mine.every((fn, index) => {
       const counterpart = theirs[index];
       if (!counterpart) return false;
