@@ -44,6 +44,8 @@ function cacheOf(unit: Unit): UnitCache {
 }
 
 const IN_PROGRESS = Symbol('in progress');
+/** A longer chain of aliases, imports or bases is taken for a cycle, so that it cannot overflow the stack. */
+const MAX_DECLARATION_DEPTH = 200;
 
 /**
  * Caches a function of a node that reads only declarations, and so is the same in both modes and under any guess.
@@ -59,8 +61,11 @@ export function fact<Key extends Node, Value>(
     const known = map.get(node);
     if (known === IN_PROGRESS && onCycle) return onCycle(node);
     if (known !== undefined || map.has(node)) return known as Value;
+    if (onCycle && guesses.declarationDepth >= MAX_DECLARATION_DEPTH) return onCycle(node);
     if (onCycle) map.set(node, IN_PROGRESS);
+    guesses.declarationDepth++;
     const value = compute(node);
+    guesses.declarationDepth--;
     map.set(node, value);
     return value;
   };

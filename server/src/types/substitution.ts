@@ -165,3 +165,12 @@ export function someType(type: Type, test: (part: Type) => boolean, depth = 0): 
 export function hasUnsolved(type: Type): boolean {
   return someType(type, (part) => part === UNSOLVED);
 }
+
+/** Code such as `a = (a, a)`, repeated or in a loop, doubles a type each time. Real types have far fewer containers. */
+const MAX_CONTAINERS = 100;
+
+export function isOversized(type: Type): boolean {
+  let count = 0;
+  const isContainer = (part: Type): boolean => part.kind === 'tuple' || (part.kind === 'instance' && part.isInferred);
+  return someType(type, (part) => isContainer(part) && ++count > MAX_CONTAINERS, Infinity);
+}

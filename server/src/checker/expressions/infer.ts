@@ -6,7 +6,7 @@ import { enclosing } from '../../syntax/walk';
 import { asAncestor } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
 import { NEVER, type Type, isNone, unknown } from '../../types/model';
-import { hasUnsolved } from '../../types/substitution';
+import { hasUnsolved, isOversized } from '../../types/substitution';
 import { mapUnion, union, widen } from '../../types/unions';
 import { classModelOf } from '../annotations/type-names';
 import { beginComputation, memoTable, pairKey } from '../cache';
@@ -28,6 +28,7 @@ import { binaryOperation, comparisonType, unaryOperation } from './operators';
 import { readItem } from './subscripts';
 
 const types = memoTable<Type>();
+const GROWS_TYPES = new Set<Expression['kind']>(['Tuple', 'List', 'Set', 'Dict', 'Comprehension']);
 
 /**
  * The type of an expression. `expected` guides displays, lambdas and generic calls, and the result need not fit it.
@@ -49,7 +50,8 @@ export function infer(expression: Expression, expected?: Type): Type {
   guesses.steps++;
   guesses.depth++;
   const outer = beginComputation();
-  const type = compute(expression, context);
+  const computed = compute(expression, context);
+  const type = !context && GROWS_TYPES.has(kind) && isOversized(computed) ? unknown('limit') : computed;
   memo.set(key, type);
   leanOn(outer);
   guesses.depth--;

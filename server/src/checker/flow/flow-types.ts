@@ -13,6 +13,7 @@ import type { Attribute, Call, Name, Node, Subscript } from '../../syntax/nodes'
 import { upperBound } from '../../types/classes';
 import { isSameType } from '../../types/equality';
 import { ANY, NEVER, type Type, hasGap, isNone, membersOf, unknown, NO_TYPES } from '../../types/model';
+import { isOversized } from '../../types/substitution';
 import { union, widen, withoutNone, mapUnion } from '../../types/unions';
 import { Memo, beginComputation, perUnit } from '../cache';
 import { MAX_EVALUATION_DEPTH, ROOT, closeFrame, guesses, leanOn, openFrame } from '../guesses';
@@ -207,6 +208,7 @@ function nested(reference: Reference, flow: JoinFlow | LoopFlow): Type {
     leanOn(ROOT.depth);
     return unknown('limit');
   }
+  guesses.steps++;
   guesses.depth++;
   const type = reference.types.memo(flow, () =>
     flow.kind === 'join' ? joined(reference, flow.sources) : settleLoop(reference, flow),
@@ -241,8 +243,8 @@ function settleLoop(reference: Reference, loop: LoopFlow): Type {
   if (isOutermost) loopBudgetEnd = guesses.steps + MAX_LOOP_STEPS;
   let type = entry;
   for (let turn = 1; ; turn++) {
-    if (turn > MAX_LOOP_TURNS || (guesses.steps > loopBudgetEnd && !isOutermost)) {
-      type = union([widen(entry), unknown('limit')]);
+    if (turn > MAX_LOOP_TURNS || (turn > 1 && isOversized(type)) || (guesses.steps > loopBudgetEnd && !isOutermost)) {
+      type = isOversized(entry) ? unknown('limit') : union([widen(entry), unknown('limit')]);
       break;
     }
     reference.types.guess(loop, type, frame);

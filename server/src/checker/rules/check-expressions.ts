@@ -118,12 +118,13 @@ function isCaught(node: Node, exception: string): boolean {
   return false;
 }
 
-/** It sets attributes by name, changes its class, or declares nothing and is only there to hang attributes on. */
+export function setsAttributesByName(text: string): boolean {
+  return /\bsetattr\(|__dict__|__slots__|__setattr__|__class__ =/.test(text);
+}
+
+/** It gains attributes at run time, or declares nothing and is only there to hang attributes on. */
 function isOpenClass(text: string): boolean {
-  return (
-    /\bsetattr\(|__dict__|__slots__|__setattr__|__class__ =/.test(text) ||
-    !/\bdef |=|\w: *\w.*\n/.test(text.slice(text.indexOf(':') + 1) + '\n')
-  );
+  return setsAttributesByName(text) || !/\bdef |=|\w: *\w.*\n/.test(text.slice(text.indexOf(':') + 1) + '\n');
 }
 
 /** Without annotations, and in mixins, `self` has attributes that only subclasses or `setattr` give it. */
