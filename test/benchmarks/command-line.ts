@@ -50,7 +50,9 @@ async function measureCommand(
     };
   }
   const fault =
-    exitCode === 1 ? findFault(output) : `exit code ${exitCode ?? 'lost'}: ${(errors || output).trim().slice(-200)}`;
+    exitCode === 0 || exitCode === 1
+      ? findFault(output)
+      : `exit code ${exitCode ?? 'lost'}: ${(errors || output).trim().slice(-200)}`;
   if (fault) return { check: { values: [], fault }, checkMemory: { values: [], fault } };
   return { check: { values: [ms], cpuMs }, checkMemory: { values: memory } };
 }

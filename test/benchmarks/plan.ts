@@ -2,14 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { INPUTS } from '../growth/inputs';
+import { GROWTH_FACTOR, INPUTS } from '../growth/inputs';
 import { measureCheck, measureGrowth } from './command-line';
 import { measureEditing, measureReferences } from './editing';
 import { PLANTED, prepareProject, type ProjectName } from './projects';
 import type { Figures, Job, RunKey } from './results';
 import { CACHE, ENVIRONMENT, type ToolName, TOOLS } from './tools';
 
-export const GROWTH_FACTOR = 10;
 /** One file that takes longer has not grown in proportion, whatever the rest of the figure. */
 const GROWTH_CAP_SECONDS = 10;
 

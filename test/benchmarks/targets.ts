@@ -1,7 +1,7 @@
 // What dictshape must reach and what it aims at, and whether the results show it.
-import { INPUTS } from '../growth/inputs';
+import { GROWTH_FACTOR, INPUTS } from '../growth/inputs';
 import { formatMedian, formatNumber, formatTable } from './format';
-import { GROWTH_FACTOR, growthSubject } from './plan';
+import { growthSubject } from './plan';
 import { PROJECT_NAMES, type ProjectName } from './projects';
 import type { Measure, Results, Summary } from './results';
 import { TOOL_NAMES, type ToolName, TOOLS } from './tools';
@@ -97,9 +97,7 @@ export function growthTable(results: Results): string {
       [size, size * GROWTH_FACTOR].map((each) => results.summary(growthSubject(name, each), 'all', measure)),
     ) as [Outcome[], Outcome[]];
     const verdicts = [times, memories].map(([small, large]) => judge(large, small, GROWTH_FACTOR * GROWTH_MARGIN));
-    const isLimited = limit !== undefined && size * GROWTH_FACTOR >= limit.from;
-    const verdict =
-      verdicts.find((each) => !each.startsWith('holds')) ?? (isLimited ? `limit: ${limit.code}` : verdicts[0]);
+    const verdict = verdicts.find((each) => !each.startsWith('holds')) ?? (limit ? `limit: ${limit}` : verdicts[0]);
     const cells = times.map(
       (time, at) =>
         formatMedian('check', time) +

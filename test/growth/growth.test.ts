@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { linesOf } from '../../server/src/syntax/line-map';
 import { type Scope, SCOPES } from '../../shared/settings';
 import { pathOf, workspaceOf } from '../support/memory-host';
-import { faultIn, type GrowingInput, INPUTS } from './inputs';
+import { faultIn, type GrowingInput, GROWTH_FACTOR, INPUTS } from './inputs';
 
 /** When a size doubles, the added work doubles if growth is in proportion, and is fourfold if it is quadratic. */
 const MAX_GROWTH_ON_DOUBLING = 2.6;
@@ -47,14 +47,18 @@ describe.each(SCOPES)('in scope %s', (scope) => {
 });
 
 test.each(INPUTS.filter(({ limit }) => limit))('$name meets a stated limit at ten times its size', (input) => {
-  expect(faultIn(input, input.size * 10, check(input, input.size * 10, 'all').reports)).toBeUndefined();
+  const size = input.size * GROWTH_FACTOR;
+  expect(faultIn(input, size, check(input, size, 'all').reports)).toBeUndefined();
 });
 
 // Last, and on small sizes, since V8 optimizes nothing while it counts.
-test.each(INPUTS)('$name takes function calls in proportion', async (input) => {
-  const size = Math.min(Math.ceil(input.size / 5), MAX_COUNTED_SIZE);
-  const callsAt = (factor: number): Promise<number> => countCalls(() => check(input, size * factor, 'all'));
-  const [once, twice, fourfold] = [await callsAt(1), await callsAt(2), await callsAt(4)];
-  expect(twice).toBeGreaterThan(once);
-  expect((fourfold - twice) / (twice - once)).toBeLessThanOrEqual(MAX_GROWTH_ON_DOUBLING);
-});
+test.each(INPUTS.filter(({ isQuadratic }) => !isQuadratic))(
+  '$name takes function calls in proportion',
+  async (input) => {
+    const size = Math.min(Math.ceil(input.size / 5), MAX_COUNTED_SIZE);
+    const callsAt = (factor: number): Promise<number> => countCalls(() => check(input, size * factor, 'all'));
+    const [once, twice, fourfold] = [await callsAt(1), await callsAt(2), await callsAt(4)];
+    expect(twice).toBeGreaterThan(once);
+    expect((fourfold - twice) / (twice - once)).toBeLessThanOrEqual(MAX_GROWTH_ON_DOUBLING);
+  },
+);

@@ -1,6 +1,8 @@
 // Python files that grow along one dimension. Each kind has hung or exhausted some type checker.
 // A line that ends in `# E: code` must get that report in both scopes, and no other line gets any.
 
+export const GROWTH_FACTOR = 10;
+
 export interface GrowingInput {
   readonly name: string;
   /** What `size` counts, as it reads after the number. */
@@ -8,8 +10,10 @@ export interface GrowingInput {
   /** As large as real code is known to get. */
   readonly size: number;
   readonly source: (size: number) => string;
-  /** From this size on, a stated limit gives this one report instead of the marked ones. */
-  readonly limit?: { readonly from: number; readonly code: string };
+  /** At `GROWTH_FACTOR` times the size, a stated limit answers instead: with syntax errors, or with silence. */
+  readonly limit?: 'syntax-error' | 'Unknown';
+  /** Below its limit. */
+  readonly isQuadratic?: boolean;
 }
 
 type Lines = string | readonly Lines[];
@@ -206,13 +210,21 @@ export const INPUTS: readonly GrowingInput[] = [
     size: 25,
     source: deepDisplay,
     // Python itself refuses more than 200 open brackets.
-    limit: { from: 201, code: 'syntax-error' },
+    limit: 'syntax-error',
   },
   { name: 'keys', unit: 'keys, each built and read', size: 1500, source: manyKeys },
   { name: 'unpack', unit: 'keys through `Unpack`', size: 1500, source: manyKeywords },
   { name: 'literal', unit: 'values of a `Literal`, each used', size: 1000, source: longLiteral },
   { name: 'copied-union', unit: 'shapes under `dict(x)` and `{**x}`', size: 200, source: copiedUnion },
-  { name: 'elif', unit: '`elif` branches on a tag', size: 1000, source: branchesOnTag },
+  {
+    name: 'elif',
+    unit: '`elif` branches on a tag',
+    size: 1000,
+    source: branchesOnTag,
+    // Each branch filters what is left of the union, up to MAX_NARROWED_CASES in all.
+    limit: 'Unknown',
+    isQuadratic: true,
+  },
   { name: 'shape-writes', unit: 'writes to one TypedDict', size: 1000, source: writesToShape },
   { name: 'dict-writes', unit: 'writes to one plain dict', size: 1000, source: writesToPlainDict },
   { name: 'long-file', unit: 'lines in one file', size: 5000, source: longFile },
@@ -225,16 +237,15 @@ export function faultIn(
   reports: readonly { line: number; code: string }[],
 ): string | undefined {
   const found = reports.map(({ line, code }) => `${code} on line ${line}`);
-  const { limit } = input;
-  const isPastLimit = limit !== undefined && size >= limit.from;
-  const expected = input
+  const limit = size >= input.size * GROWTH_FACTOR ? input.limit : undefined;
+  const marked = input
     .source(size)
     .split('\n')
     .flatMap((text, index) => /# E: (\S+)$/.exec(text)?.[1]?.concat(` on line ${index + 1}`) ?? []);
-  const isRight = isPastLimit
-    ? reports.length > 0 && reports.every(({ code }) => code === limit.code)
-    : found.join() === expected.join();
+  const isRight =
+    limit === 'syntax-error'
+      ? reports.length > 0 && reports.every(({ code }) => code === limit)
+      : found.join() === (limit ? '' : marked.join());
   if (isRight) return undefined;
-  const wanted = isPastLimit ? limit.code : expected.join(', ');
-  return `expected ${wanted}, but got ${found.length} reports: ${found.slice(0, 3).join(', ')}`;
+  return `expected ${limit ?? marked.join(', ')}, but got ${found.length} reports: ${found.slice(0, 3).join(', ')}`;
 }
