@@ -30,8 +30,8 @@ const { values, positionals } = parseArgs({
 interface Pick {
   readonly path: string;
   readonly line: number;
-  /** Which key of its file it is. Unlike an offset, that outlasts a rename. */
-  readonly index: number;
+  /** It moves with the edits before it. */
+  offset: number;
   readonly isDeclaration: boolean;
 }
 
@@ -39,6 +39,7 @@ class Copy {
   readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'dictshape-renames-')));
   readonly workspace: Workspace;
   readonly paths: readonly string[];
+  private picked: readonly Pick[] = [];
 
   constructor(project: string, folder: string) {
     for (const name of [folder, 'pyproject.toml'])
@@ -50,17 +51,23 @@ class Copy {
 
   /** Uses and declarations by turns, since most declared keys of a client library are never used in it. */
   picks(): Pick[] {
-    const rankOf = ({ path, index }: Pick): string =>
+    const rankOf = ({ path, offset }: Pick): string =>
       createHash('sha256')
-        .update(`${values.seed} ${relative(this.root, path)} ${index}`)
+        .update(`${values.seed} ${relative(this.root, path)} ${offset}`)
         .digest('hex');
     const all = this.paths.flatMap((path) => {
       const file = this.workspace.file(path);
-      return finish(keyTokens(this.workspace, file)).map(({ start, access }, index) => {
-        const pick = { path, index, line: linesOf(file).lineAt(start) + 1, isDeclaration: access === 'declaration' };
+      return finish(keyTokens(this.workspace, file)).map(({ start, access }) => {
+        const pick = {
+          path,
+          offset: start,
+          line: linesOf(file).lineAt(start) + 1,
+          isDeclaration: access === 'declaration',
+        };
         return { ...pick, rank: rankOf(pick) };
       });
     });
+    this.picked = all;
     const turns = [0, 0];
     return all
       .sort((a, b) => a.rank.localeCompare(b.rank))
@@ -73,9 +80,9 @@ class Copy {
   }
 
   /** Gives the number of edits, or the reason for refusing. */
-  rename({ path, index }: Pick, change: (name: string) => string): number | string {
+  rename({ path, offset }: Pick, change: (name: string) => string): number | string {
     const file = this.workspace.file(path);
-    const offset = finish(keyTokens(this.workspace, file))[index]?.start ?? -1;
+
     const target = prepareRename(this.workspace, file, offset);
     const result =
       target && 'span' in target ? finish(rename(this.workspace, file, offset, change(target.placeholder))) : target;
@@ -105,6 +112,10 @@ class Copy {
 
   private apply(changes: readonly FileEdits[]): void {
     for (const { file, edits } of changes) {
+      for (const pick of this.picked.filter(({ path }) => path === file.path)) {
+        const before = edits.filter(({ end }) => end < pick.offset);
+        pick.offset += before.reduce((sum, { start, end, newText }) => sum + newText.length - (end - start), 0);
+      }
       writeFileSync(
         file.path,
         edits.reduceRight(
