@@ -27,15 +27,11 @@ const SPECIAL_NAMES = new Set([
 ]);
 
 /** The qualified name of the callee, if it may be one of the special ones. */
-function specialNameOf({ callee }: Call): string | undefined {
+export function specialNameOf({ callee }: Call): string | undefined {
   const imported = callee.kind === 'Name' ? lookUp(scopeOf(callee), callee.id)?.declarations[0] : undefined;
   const spelling = imported?.kind === 'ImportedName' ? imported.name : lastNameOf(callee);
   if (!SPECIAL_NAMES.has(spelling)) return undefined;
   return qualifiedNameOf(callee) ?? (spelling === 'reveal_type' ? 'typing.reveal_type' : undefined);
-}
-
-export function isSpecialCall(call: Call): boolean {
-  return specialNameOf(call) !== undefined;
 }
 
 /** Calls whose meaning no stub can say. */

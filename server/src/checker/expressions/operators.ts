@@ -2,6 +2,7 @@ import type { AugmentedAssign, Binary, BinaryOperator, Compare, Expression, Unar
 import { isAssignable } from '../../types/assignability';
 import { tupleOf, upperBound } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
+import { involvesShape } from '../../types/mismatch';
 import { type Type, hasGap, instance, isBuiltin, isNone, membersOf, tuple, unknown } from '../../types/model';
 import { declaredShapesOf } from '../../types/shapes';
 import { mapUnion, settle, union, widen } from '../../types/unions';
@@ -99,8 +100,9 @@ export function binaryOperation(binary: Binary, expected: Type | undefined): Ope
     // Lists that are joined or repeated are each built as the list that is expected.
     const parts = (operator === '+' ? [left, right] : [left]).map((operand) => infer(operand, expected));
     const isList = (part: Type): boolean => isBuiltin(part, 'list');
-    const fitting = parts.every((part) => isList(part) && isAssignable(part, expected)) ? parts[0] : undefined;
-    if (fitting) return { type: fitting };
+    const unfit = parts.find((part) => !isAssignable(part, expected));
+    const decisive = parts.every(isList) && (!unfit || involvesShape(expected)) ? (unfit ?? parts[0]) : undefined;
+    if (decisive) return { type: decisive };
   }
   const leftType = infer(left);
   const merged = operator === '|' ? mergeDicts(binary, expected) : undefined;

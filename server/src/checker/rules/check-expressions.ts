@@ -74,9 +74,8 @@ export function callFindings(call: Call): readonly Finding[] {
       ),
     ];
   }
-  const annotation =
-    name === 'typing.TypeVar' ? keywordOf(call, 'bound') : name === 'typing.cast' ? call.args[0]?.value : undefined;
-  return annotation && annotation.kind !== 'Dict' ? annotationFindings(annotation, 'type') : NO_FINDINGS;
+  const bound = name === 'typing.TypeVar' ? keywordOf(call, 'bound') : undefined;
+  return bound ? annotationFindings(bound, 'type') : NO_FINDINGS;
 }
 
 function isShapeClass(type: Type): boolean {

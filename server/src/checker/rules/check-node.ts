@@ -12,6 +12,7 @@ import type {
   ImportFrom,
   Node,
   Statement,
+  Call,
 } from '../../syntax/nodes';
 import { bodyOf } from '../../syntax/parser';
 import { enclosing, forEachChild } from '../../syntax/walk';
@@ -19,7 +20,7 @@ import { type Type, hasGap, isBuiltin } from '../../types/model';
 import { someType } from '../../types/substitution';
 import { qualifiersOf } from '../annotations/qualifiers';
 import { classModelOf, meaningOf, specialFormOf, typeNameOf } from '../annotations/type-names';
-import { isSpecialCall } from '../calls/special-calls';
+import { specialNameOf } from '../calls/special-calls';
 import { deriveFindings } from '../derive/check';
 import { expectedTypeOf } from '../expressions/context';
 import { infer, liveBranches } from '../expressions/infer';
@@ -132,13 +133,7 @@ export class NodeCheck {
         this.add(attributeFindings(node, checksAll));
         return;
       case 'Call':
-        if (this.checksAnnotations && isSpecialCall(node) && specialFormOf(node.callee) === 'TypedDict') {
-          this.add(typedDictCallFindings(node));
-          return;
-        }
-        forEachChild(node, this.visit);
-        this.add(repeatedNameFindings(node.args));
-        if (checksAll || callMayConcernShape(node)) this.add(callFindings(node));
+        this.call(node);
         return;
       case 'Subscript':
         forEachChild(node, this.visit);
@@ -187,6 +182,19 @@ export class NodeCheck {
         this.afterChildren(node);
     }
   };
+
+  private call(node: Call): void {
+    const special = this.checksAnnotations ? specialNameOf(node) : undefined;
+    if (special === 'typing.TypedDict') {
+      this.add(typedDictCallFindings(node));
+      return;
+    }
+    forEachChild(node, this.visit);
+    this.add(repeatedNameFindings(node.args));
+    const cast = special === 'typing.cast' ? node.args[0]?.value : undefined;
+    if (cast && cast.kind !== 'Dict') this.annotation(cast, 'type');
+    if (this.checksAll || callMayConcernShape(node)) this.add(callFindings(node));
+  }
 
   private compound(
     node: Extract<Node, { kind: 'If' | 'Branch' | 'While' | 'For' | 'With' | 'Try' | 'Handler' | 'Case' }>,

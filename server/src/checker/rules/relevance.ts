@@ -3,7 +3,7 @@ import type { Argument, Call, Expression } from '../../syntax/nodes';
 import { involvesShape } from '../../types/mismatch';
 import { type Signature, type SignatureParameter, type Type, isNone, isObject, membersOf } from '../../types/model';
 import { takesKeyword, unpackedKeywordsOf } from '../../types/signatures';
-import { isSpecialCall } from '../calls/special-calls';
+import { specialNameOf } from '../calls/special-calls';
 import { constructorOf } from '../classes/constructors';
 import { infer } from '../expressions/infer';
 import { declaredTypeOfTarget } from '../names/declared';
@@ -68,9 +68,13 @@ function receiverOf({ parameters }: Signature, { name }: Argument, position: num
   return isTaken ? own : parameters.find(({ form }) => form === (name === undefined ? 'args' : 'kwargs'));
 }
 
+const NEVER_WRONG = new Set(['typing.cast', 'builtins.super', 'builtins.type']);
+
 export function callMayConcernShape(call: Call): boolean {
   const { callee, args } = call;
-  if (isSpecialCall(call) || isKeyRead(callee)) return true;
+  const special = specialNameOf(call);
+  if (special !== undefined) return !NEVER_WRONG.has(special);
+  if (isKeyRead(callee)) return true;
   if (callee.kind === 'Attribute' && (isShape(callee.value) || isKeyRead(callee.value))) return true;
   const signatures = signaturesOf(infer(callee));
   if (!signatures) return true;

@@ -46,17 +46,22 @@ export function surveyImports(file: SourceFile): void {
 
 function isShapeless(start: SourceFile): boolean {
   const verdictOf = (file: SourceFile): boolean | undefined => verdicts(file.outline).get(file);
-  const importers = new Map<SourceFile, SourceFile | undefined>([[start, undefined]]);
+  const importers = new Map<SourceFile, SourceFile | undefined>();
+  const meetsShape = (file: SourceFile, importer: SourceFile | undefined): boolean => {
+    const known = verdictOf(file);
+    if (known) return false;
+    importers.set(file, importer);
+    if (known === undefined && !file.text.includes('TypedDict')) return false;
+    for (let user: SourceFile | undefined = file; user; user = importers.get(user))
+      verdicts(user.outline).set(user, false);
+    return true;
+  };
+  if (meetsShape(start, undefined)) return false;
   for (const file of importers.keys()) {
-    if (verdictOf(file) === true) continue;
-    if (verdictOf(file) === false || file.text.includes('TypedDict')) {
-      for (let user: SourceFile | undefined = file; user; user = importers.get(user))
-        verdicts(user.outline).set(user, false);
-      return false;
+    for (const module of importsOf(file)) {
+      // Typeshed's TypedDicts are all private, and those give no report by default.
+      if (module && module.origin !== 'typeshed' && !importers.has(module) && meetsShape(module, file)) return false;
     }
-    // Typeshed's TypedDicts are all private, and those give no report by default.
-    for (const module of importsOf(file))
-      if (module && module.origin !== 'typeshed' && !importers.has(module)) importers.set(module, file);
   }
   for (const file of importers.keys()) verdicts(file.outline).set(file, true);
   return true;
