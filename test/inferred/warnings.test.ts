@@ -57,6 +57,12 @@ test.each([
   expect(reports(code)).toEqual([]);
 });
 
+test('no proof goes through thousands of uses', () => {
+  const afterWrites = (count: number) => reports(inFunction(`${'d["name"] = 2\n'.repeat(count)}d["k"]`));
+  expect(afterWrites(100)).toHaveLength(1);
+  expect(afterWrites(2000)).toEqual([]);
+});
+
 describe('a plain dict passed as a TypedDict', () => {
   const judged = (body: string) =>
     reports(`\
