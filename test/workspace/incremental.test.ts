@@ -247,3 +247,26 @@ test('a method that starts to set attributes by name clears the reports on its c
   edit(workspace, 'main.py', 'pass', 'setattr(self, "size", 1)');
   expect(reports(workspace)).toEqual([]);
 });
+
+test('a keystroke in a body leaves the outline unchecked, and moves its reports', () => {
+  const calls = 'print(load()["total"])\n'.repeat(50);
+  const workspace = workspaceOf({
+    'main.py': `${SHAPES}\ndef note() -> None:\n    print(1)\n\n${calls}load()["totl"]\n`,
+  });
+  expect(reports(workspace)).toEqual(['unknown-key "totl"']);
+  const work = workOf(workspace, () => {
+    edit(workspace, 'main.py', 'print(1)', 'print(1234)');
+    expect(reports(workspace)).toEqual(['unknown-key "totl"']);
+  });
+  expect(work.bodiesChecked).toBe(1);
+  expect(work.expressionsInferred).toBeLessThan(10);
+});
+
+test('a body that starts to mention a dict of the module takes away the proof about it', () => {
+  const workspace = workspaceOf({
+    'main.py': 'size = {"a": 1}\ndef grow() -> None:\n    print(1)\ngrow()\nsize["b"]\n',
+  });
+  expect(reports(workspace)).toEqual(['absent-key "b"']);
+  edit(workspace, 'main.py', 'print(1)', 'size["b"] = 2');
+  expect(reports(workspace)).toEqual([]);
+});

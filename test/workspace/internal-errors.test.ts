@@ -10,9 +10,9 @@ vi.mock('../../server/src/checker/check-file', async (original) => {
       if (file.moduleName === 'cursed') throw new Error('a planted fault');
       return real.checkOutline(file, scope);
     },
-    checkBody(fn, scope) {
+    checkBody(file, fn, scope) {
       if (fn.name.id === 'cursed') throw new Error('a planted fault');
-      return real.checkBody(fn, scope);
+      return real.checkBody(file, fn, scope);
     },
   };
   return { ...real, ...faulty };

@@ -11,11 +11,15 @@ import { type CheckScope, diagnosticOf } from './rules/describe';
 import { isPlainlyClean } from './rules/survey';
 import { enter } from './session';
 
+export interface Outline {
+ readonly diagnostics: readonly Diagnostic[];
+ readonly functions: readonly FunctionDef[];
+}
+
 /** Checks all but the bodies of the outermost functions and methods, and lists those that can run. */
 export function checkOutline(
   file: SourceFile,
-  scope: CheckScope,
-): { diagnostics: Diagnostic[]; functions: FunctionDef[] } {
+  scope: CheckScope): Outline {
   const check = walkOutline(file, scope);
   const problems = [...file.tree.problems, ...problemsOfOtherBodies(file.tree, new Set(check.functions))];
   return { diagnostics: diagnosticsOf(check.findings, problems, [], scope), functions: check.functions };
@@ -31,8 +35,9 @@ function problemsOfOtherBodies(node: Node, checked: ReadonlySet<Node>, into: Syn
   return into;
 }
 
-export function checkBody(definition: FunctionDef, scope: CheckScope): Diagnostic[] {
-  const file = fileOf(definition);
+export function checkBody(source: SourceFile, definition: FunctionDef, scope: CheckScope): Diagnostic[] {
+ // Asking for the scope binds the file, if its outline was not checked again.
+ const { file } = source.scope;
   file.program.work.bodiesChecked++;
   enter(file, 'check');
   const findings = scope === 'shapes' && isPlainlyClean(definition) ? [] : walkBody(definition, scope).findings;

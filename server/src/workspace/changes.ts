@@ -1,5 +1,6 @@
 // Which of a file's names, and which of its function bodies, a change can reach. It may say too much, never too little.
 import { mayDefineNamesAtRunTime } from '../checker/names/modules';
+import { mayMisplaceQualifiers } from '../checker/rules/check-annotations';
 import type { FunctionDef, Module, Span } from '../syntax/nodes';
 import { EVERY_NAME, nameBoundBy, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
 
@@ -13,6 +14,18 @@ export interface Change {
   readonly names: ReadonlySet<string> | 'all';
   /** The functions whose diagnostics still hold: from where each started to where it starts now. */
   readonly keptBodies: ReadonlyMap<number, number>;
+  /** Set if all that changed lies in one body, in a way that the code around it cannot see. */
+  readonly innerEdit?: InnerEdit | undefined;
+}
+
+export interface InnerEdit {
+  /** Where the edited function starts, which the edit does not move. */
+  readonly functionStart: number;
+  /** All from this old offset on moves by `shift`. */
+  readonly oldEnd: number;
+  readonly shift: number;
+  /** The outermost functions of the new text. */
+  readonly functions: readonly FunctionDef[];
 }
 
 export const TOTAL_CHANGE: Change = { names: 'all', keptBodies: new Map() };
@@ -44,7 +57,47 @@ export function changeByEdit(before: ParsedText, after: ParsedText): Change {
     } else if (afterStop) reach.addPart(counterpart);
   }
   for (const part of newParts) if (!matched.has(part)) reach.addPart(part);
-  return reach.settle(counterparts);
+  const change = reach.settle(counterparts);
+  const isInvisible =
+    change.names !== 'all' &&
+    change.names.size === 0 &&
+    matched.size === oldParts.length &&
+    matched.size === newParts.length;
+  return isInvisible ? { ...change, innerEdit: innerEditOf(before, after, oldParts, newParts) } : change;
+}
+
+function innerEditOf(
+  before: ParsedText,
+  after: ParsedText,
+  oldParts: readonly Part[],
+  newParts: readonly Part[],
+): InnerEdit | undefined {
+  const index = oldParts.findIndex((part, at) => part.text !== newParts[at]?.text);
+  const [oldPart, newPart] = [oldParts[index], newParts[index]];
+  if (!oldPart || !newPart || before.tree.problems.length + after.tree.problems.length > 0) return undefined;
+  const pairs = oldPart.contents.functions.map((old, at) => [old, newPart.contents.functions[at] ?? old] as const);
+  const [old, current] = pairs.find(([one, other]) => oldPart.bodyText(one) !== newPart.bodyText(other)) ?? [];
+  if (!old?.skipped || !current?.skipped) return undefined;
+  const [oldEnd, newEnd] = [oldPart.bodySpan(old).end, newPart.bodySpan(current).end];
+  const isRestEqual =
+    before.text.slice(0, old.bodyStart) === after.text.slice(0, current.bodyStart) &&
+    before.text.slice(oldEnd) === after.text.slice(newEnd);
+  const bodies = [oldPart.bodyText(old), newPart.bodyText(current)] as const;
+  if (
+    !isRestEqual ||
+    bodies.some((body) => body.includes('dictshape')) ||
+    mayMisplaceQualifiers(bodies[0]) !== mayMisplaceQualifiers(bodies[1])
+  )
+    return undefined;
+  // That no function mentions a variable of the module is part of the proof that it lacks a key.
+  const mentionsAlike = (name: string): boolean => bodies[0].includes(name) === bodies[1].includes(name);
+  if (!newParts.every(({ contents }) => [...contents.binds].every(mentionsAlike))) return undefined;
+  return {
+    functionStart: old.start,
+    oldEnd: old.end,
+    shift: newEnd - oldEnd,
+    functions: newParts.flatMap(({ contents }) => contents.functions),
+  };
 }
 
 /** Pairs old statements with new ones that have the same interface, keeping their order. */

@@ -1,13 +1,16 @@
 import type { Scope } from '../../../shared/settings';
 import type { SourceFile } from '../binder/source-file';
-import { checkBody, checkOutline } from '../checker/check-file';
+import { checkBody, checkOutline, type Outline } from '../checker/check-file';
 import type { Diagnostic } from '../checker/diagnostic';
 import type { FunctionDef, Span } from '../syntax/nodes';
+import type { InnerEdit } from './changes';
 import { asError } from './disk';
 
 /** A file's diagnostics, found a piece at a time and kept by function, so that a change redoes only what it reaches. */
 export class FileCheck {
   private outline: readonly Diagnostic[] | undefined;
+  /** Where each function that the outline found starts. */
+  private running: readonly number[] = [];
   /** The functions that the outline found, and that are still to be looked at, the last first. */
   private pending: FunctionDef[] = [];
   /** The diagnostics of each checked body, by where its function starts. */
@@ -29,8 +32,8 @@ export class FileCheck {
   advance(file: SourceFile, onError: (error: unknown) => void): void {
     const fn = this.outline && this.pending.pop();
     try {
-      if (fn) this.bodies.set(fn.start, checkBody(fn, this.scope));
-      else this.checkOutline(file);
+      if (fn) this.bodies.set(fn.start, checkBody(file, fn, this.scope));
+      else this.takeOutline(checkOutline(file, this.scope));
     } catch (error) {
       if (fn) this.bodies.set(fn.start, [internalError(error, 'function', fn.name)]);
       else this.outline = [internalError(error, 'file', { start: 0, end: 0 })];
@@ -38,8 +41,9 @@ export class FileCheck {
     }
   }
 
-  /** Forgets all but these bodies, each of which moves from one start to another. */
-  keepOnly(keptBodies: ReadonlyMap<number, number>): void {
+  /** Forgets all but these bodies, each of which moves from one start to another; and the outline, unless `edit` spares it. */
+  keepOnly(keptBodies: ReadonlyMap<number, number>, edit?: InnerEdit): void {
+    const outline = edit && this.outlineAfter(edit);
     const known = this.outline ? this.bodies : this.carried;
     this.carried = new Map();
     for (const [from, to] of keptBodies) {
@@ -47,17 +51,31 @@ export class FileCheck {
       if (diagnostics?.every((each) => isMovable(each, from))) {
         this.carried.set(
           to,
-          diagnostics.map((each) => shifted(each, to - from)),
+          diagnostics.map((each) => moved(each, (offset) => offset + to - from)),
         );
       }
     }
     this.outline = undefined;
     this.pending = [];
     this.bodies = new Map();
+    if (outline) this.takeOutline(outline);
   }
 
-  private checkOutline(file: SourceFile): void {
-    const { diagnostics, functions } = checkOutline(file, this.scope);
+  /** With `scope = "all"`, reports on the outline read more of the text than a change is traced through. */
+  private outlineAfter({ functionStart, oldEnd, shift, functions }: InnerEdit): Outline | undefined {
+    const { outline, running } = this;
+    const isPlain = ({ code }: Diagnostic): boolean => code !== 'syntax-error' && code !== 'internal-error';
+    if (this.scope === 'all' || !outline?.every(isPlain) || !running.includes(functionStart)) return undefined;
+    const move = (offset: number): number => (offset >= oldEnd ? offset + shift : offset);
+    const starts = new Set(running.map(move));
+    return {
+      diagnostics: outline.map((each) => moved(each, move)),
+      functions: functions.filter(({ start }) => starts.has(start)),
+    };
+  }
+
+  private takeOutline({ diagnostics, functions }: Outline): void {
+    this.running = functions.map(({ start }) => start);
     for (const fn of functions) {
       const carried = this.carried.get(fn.start);
       if (carried) this.bodies.set(fn.start, carried);
@@ -74,9 +92,9 @@ function isMovable({ code, start, alsoAt }: Diagnostic, functionStart: number): 
   return code !== 'syntax-error' && code !== 'internal-error' && Math.min(start, ...alsoAt) >= functionStart;
 }
 
-function shifted(diagnostic: Diagnostic, by: number): Diagnostic {
+function moved(diagnostic: Diagnostic, move: (offset: number) => number): Diagnostic {
   const { start, end, alsoAt } = diagnostic;
-  return { ...diagnostic, start: start + by, end: end + by, alsoAt: alsoAt.map((offset) => offset + by) };
+  return { ...diagnostic, start: move(start), end: move(end), alsoAt: alsoAt.map(move) };
 }
 
 function internalError(error: unknown, piece: 'file' | 'function', { start, end }: Span): Diagnostic {

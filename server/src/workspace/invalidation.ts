@@ -12,8 +12,8 @@ export function invalidate(changes: ReadonlyMap<ModuleRecord, Change>): void {
   /** For each module, the changed names that it takes from others and that are still to be followed. */
   const incoming = new Map<ModuleRecord, Set<string>>();
 
-  function apply(module: ModuleRecord, { names, keptBodies }: Change): void {
-    module.check?.keepOnly(keptBodies);
+  function apply(module: ModuleRecord, { names, keptBodies, innerEdit }: Change): void {
+    module.check?.keepOnly(keptBodies, innerEdit);
     const before = changed.get(module) ?? new Set<string>();
     if (before === 'all') return;
     const fresh = names === 'all' ? names : [...names].filter((name) => !before.has(name));
