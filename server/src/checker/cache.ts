@@ -125,16 +125,24 @@ export class Memo<Value extends object | boolean> {
 
   /** Like `memo`, for a computation that may ask for its own result, and then gets `onCycle`. */
   guarded(key: object, onCycle: Value, compute: () => Value): Value {
-    return (
-      this.get(key) ??
-      this.memo(key, () => {
-        const frame = openFrame(false);
-        this.guess(key, onCycle, frame);
-        const value = compute();
-        closeFrame(frame);
-        return value;
-      })
-    );
+    return this.get(key) ?? this.memo(key, () => this.under(key, onCycle, compute));
+  }
+
+  /** Like `guarded`, but if `betterGuess` makes one of the first result, the computation runs again under it. */
+  refined(key: object, onCycle: Value, compute: () => Value, betterGuess: (first: Value) => Value | undefined): Value {
+    return this.memo(key, () => {
+      const first = this.under(key, onCycle, compute);
+      const guess = betterGuess(first);
+      return guess === undefined ? first : this.under(key, guess, compute);
+    });
+  }
+
+  private under(key: object, guess: Value, compute: () => Value): Value {
+    const frame = openFrame(false);
+    this.guess(key, guess, frame);
+    const value = compute();
+    closeFrame(frame);
+    return value;
   }
 }
 

@@ -28,6 +28,7 @@ export const guesses = {
   /** How deep evaluation is nested. */
   depth: 0,
   declarationDepth: 0,
+  openLoops: 0,
   /** Evaluations so far, by which a loop that does not settle is cut short. */
   steps: 0,
 };
@@ -63,5 +64,5 @@ export function resetGuesses(): void {
   for (const frame of guesses.frames.splice(1)) frame.forget();
   ROOT.forget();
   guesses.lowest = NO_GUESS;
-  guesses.depth = guesses.declarationDepth = 0;
+  guesses.depth = guesses.declarationDepth = guesses.openLoops = 0;
 }

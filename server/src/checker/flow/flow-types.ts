@@ -239,7 +239,7 @@ let loopBudgetEnd = Infinity;
 function settleLoop(reference: Reference, loop: LoopFlow): Type {
   const entry = typeAt(reference, loop.entry);
   const frame = openFrame(true);
-  const isOutermost = guesses.frames[frame.depth - 1]?.changingDepth === 0;
+  const isOutermost = guesses.openLoops++ === 0;
   if (isOutermost) loopBudgetEnd = guesses.steps + MAX_LOOP_STEPS;
   let type = entry;
   for (let turn = 1; ; turn++) {
@@ -257,6 +257,7 @@ function settleLoop(reference: Reference, loop: LoopFlow): Type {
     if (isSettled) break;
     frame.forget();
   }
+  guesses.openLoops--;
   closeFrame(frame);
   return type;
 }

@@ -2,7 +2,7 @@ import { type Binding, type Declaration, flowOf, lookUp, scopeOf } from '../../b
 import type { Name } from '../../syntax/nodes';
 import { standard } from '../../types/environment';
 import { type Type, isNone, membersOf, stringValue, tuple, unknown } from '../../types/model';
-import { settle, union } from '../../types/unions';
+import { settle, union, filterUnion } from '../../types/unions';
 import { specialFormOf, typeNameOf } from '../annotations/type-names';
 import { hasQualifier } from '../annotations/qualifiers';
 import { memoTable } from '../cache';
@@ -107,39 +107,45 @@ const memberTypes = memoTable<Type>();
 
 /** In terms of the type parameters of the member's own class. */
 export function typeOfMember(member: Member): Type {
-  return memberTypes(member.owner.declaration).guarded(member, CYCLE, () => {
-    const { declarations, annotation } = member;
-    const definition = declarations.findLast(
-      ({ parent }) => parent?.kind === 'FunctionDef' || parent?.kind === 'ClassDef',
+  return memberTypes(member.owner.declaration).refined(member, CYCLE, () => inferMember(member), withoutCycle);
+}
+
+/** In `self.x = self.x.next()`, the other assignments say what `self.x` is to begin with. */
+function withoutCycle(type: Type): Type | undefined {
+  const known = membersOf(type).includes(CYCLE) ? filterUnion(type, ({ kind }) => kind !== 'unknown') : undefined;
+  return known?.kind === 'never' ? undefined : known;
+}
+
+function inferMember(member: Member): Type {
+  const { declarations, annotation } = member;
+  const definition = declarations.findLast(
+    ({ parent }) => parent?.kind === 'FunctionDef' || parent?.kind === 'ClassDef',
+  );
+  const last = declarations.at(-1);
+  if (definition && last)
+    return last === definition || last.parent?.kind === 'Assign' ? assignedType(last) : assignedType(definition);
+  const declared = typeDeclaredBy(annotation);
+  if (declared)
+    return withHelp(declared, () =>
+      union(valuesOf([...declarations, ...assignmentsToSelf(member.owner, member.name)])),
     );
-    const last = declarations.at(-1);
-    if (definition && last)
-      return last === definition || last.parent?.kind === 'Assign' ? assignedType(last) : assignedType(definition);
-    const declared = typeDeclaredBy(annotation);
-    if (declared)
-      return withHelp(declared, () =>
-        union(valuesOf([...declarations, ...assignmentsToSelf(member.owner, member.name)])),
-      );
-    const values = valuesOf(declarations);
-    const [only, second] = values;
-    if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return only;
-    // A constant of a class is often a key, or a tuple of keys.
-    const isConstant =
-      only &&
-      !second &&
-      member.binding &&
-      (stringValue(only) !== undefined ||
-        (only.kind === 'tuple' &&
-          only.elements.length > 0 &&
-          only.elements.every((one) => stringValue(one) !== undefined)));
-    if (isConstant && member.name === member.name.toUpperCase()) return only;
-    // Subclasses give such a tuple other lengths.
-    return settle(
-      values.map((value) =>
-        value.kind === 'tuple' && member.binding
-          ? tuple([union([settle(value.elements), unknown('mixed')])], 0)
-          : value,
-      ),
-    );
-  });
+  const values = valuesOf(declarations);
+  const [only, second] = values;
+  if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return only;
+  // A constant of a class is often a key, or a tuple of keys.
+  const isConstant =
+    only &&
+    !second &&
+    member.binding &&
+    (stringValue(only) !== undefined ||
+      (only.kind === 'tuple' &&
+        only.elements.length > 0 &&
+        only.elements.every((one) => stringValue(one) !== undefined)));
+  if (isConstant && member.name === member.name.toUpperCase()) return only;
+  // Subclasses give such a tuple other lengths.
+  return settle(
+    values.map((value) =>
+      value.kind === 'tuple' && member.binding ? tuple([union([settle(value.elements), unknown('mixed')])], 0) : value,
+    ),
+  );
 }
