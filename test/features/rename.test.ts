@@ -272,3 +272,11 @@ describe('a plain dict', () => {
     expect(fields.rename('new')).toContain('Rename the field instead.');
   });
 });
+
+test('a key is renamed through a plain copy of its TypedDict', () => {
+  const declaration = 'class Named(TypedDict):\n    ⟦na‸me⟧: str\n';
+  expectRename(
+    inMain(`${declaration}def f(named: Named):\n    copy = {**named, "n": 1}\n    print(copy["⟦name⟧"])`),
+    'name',
+  );
+});

@@ -1,4 +1,5 @@
 // Seeded random samples and schemas, biased towards what the generator treats specially.
+import { Random as Choices } from '../support/random';
 import { importStatements, typedDictsFromJson } from '../../server/src/generate';
 import type { PythonVersion } from '../../shared/settings';
 
@@ -13,19 +14,7 @@ const CLASHING_KEYS = `class from None True str int list dict Any List Literal O
   warning exception __proto__ __typename __doc__ _ 1 2fa a-b a_b aB constructor keys`.split(/\s+/);
 const TAGS = ['click', 'key', 'add', 'none', 'list', 'a.b'];
 
-export class Random {
-  constructor(private state: number) {}
-
-  /** From 0 up to, but without, `bound`. */
-  below(bound: number): number {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return Math.floor(((Math.imul(this.state ^ (this.state >>> 15), 0x2c1b3c6d) >>> 0) / 2 ** 32) * bound);
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.below(items.length)] as Item;
-  }
-
+export class Random extends Choices {
   many<Item>(most: number, make: (index: number) => Item): Item[] {
     return Array.from({ length: this.below(most + 1) }, (_, index) => make(index));
   }

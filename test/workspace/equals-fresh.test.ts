@@ -3,7 +3,8 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { MemoryHost, pathOf, ROOT, workspaceOf } from '../support/memory-host';
-import { PATHS, Random, randomEdit, randomModule } from './random-python';
+import { Random } from '../support/random';
+import { PATHS, randomEdit, randomModule } from './random-python';
 
 /** Set DICTSHAPE_SEEDS for a longer run. */
 const SEEDS = Number(process.env.DICTSHAPE_SEEDS ?? 3);

@@ -1,18 +1,5 @@
 // Small random modules that share few names, so that most edits matter to some other file.
-
-export class Random {
-  constructor(private state: number) {}
-
-  /** From 0 up to `limit`, by a linear congruential generator. */
-  below(limit: number): number {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.state / 2 ** 32) * limit);
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.below(items.length)] as Item;
-  }
-}
+import type { Random } from '../support/random';
 
 export const PATHS = ['a.py', 'b.py', 'c.py', 'c.pyi', 'p/__init__.py', 'p/d.py', 'src/b.py'];
 

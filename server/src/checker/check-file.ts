@@ -12,14 +12,12 @@ import { isPlainlyClean } from './rules/survey';
 import { enter } from './session';
 
 export interface Outline {
- readonly diagnostics: readonly Diagnostic[];
- readonly functions: readonly FunctionDef[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly functions: readonly FunctionDef[];
 }
 
 /** Checks all but the bodies of the outermost functions and methods, and lists those that can run. */
-export function checkOutline(
-  file: SourceFile,
-  scope: CheckScope): Outline {
+export function checkOutline(file: SourceFile, scope: CheckScope): Outline {
   const check = walkOutline(file, scope);
   const problems = [...file.tree.problems, ...problemsOfOtherBodies(file.tree, new Set(check.functions))];
   return { diagnostics: diagnosticsOf(check.findings, problems, [], scope), functions: check.functions };
@@ -36,8 +34,8 @@ function problemsOfOtherBodies(node: Node, checked: ReadonlySet<Node>, into: Syn
 }
 
 export function checkBody(source: SourceFile, definition: FunctionDef, scope: CheckScope): Diagnostic[] {
- // Asking for the scope binds the file, if its outline was not checked again.
- const { file } = source.scope;
+  // Asking for the scope binds the file, if its outline was not checked again.
+  const { file } = source.scope;
   file.program.work.bodiesChecked++;
   enter(file, 'check');
   const findings = scope === 'shapes' && isPlainlyClean(definition) ? [] : walkBody(definition, scope).findings;

@@ -36,8 +36,8 @@ function createEnvironment(program: Program): TypeEnvironment {
       return cls;
     },
     attributeOf,
- specialMethodOf,
- constructorOf,
+    specialMethodOf,
+    constructorOf,
   };
 }
 

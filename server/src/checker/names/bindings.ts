@@ -37,7 +37,8 @@ export function typeOfName(name: Name): Type {
   if (flow && flow.kind !== 'unreachable' && !scope.file.isStub) {
     const isLocal = binding?.scope.unit === scope.unit;
     const only = binding?.declarations.length === 1 ? binding.declarations[0] : undefined;
-    if (isLocal && only && !isTested) return typeOfOnlyDeclaration(only, binding);
+    if (isLocal && only && !isTested && only.parent?.kind !== 'AugmentedAssign')
+      return typeOfOnlyDeclaration(only, binding);
     if (isLocal || isTested || binding?.isShared) return flowTypeOfName(name, flow);
   }
   return binding ? typeOfBinding(binding) : unboundType(name);

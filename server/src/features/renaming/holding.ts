@@ -57,12 +57,11 @@ export class Holding {
           return inAny([instance]) || (orTakes && isOwn && depth === 0 && inAny([constructorOf(type)]));
         }
         case 'function':
-          return type.signatures.some(
-            ({ declaration, parameters, returns }) =>
-              (!declaration || !seen.has(declaration)) &&
-              (!declaration || seen.add(declaration)) &&
-              inAny([returns(), ...(orTakes ? parameters.map((each) => each.type()) : [])]),
-          );
+          return type.signatures.some(({ declaration, parameters, returns }) => {
+            if (declaration && seen.has(declaration)) return false;
+            if (declaration) seen.add(declaration);
+            return inAny([returns(), ...(orTakes ? parameters.map((each) => each.type()) : [])]);
+          });
         default:
           return false;
       }

@@ -1,6 +1,7 @@
 import { fileOf, scopeOf } from '../../binder/scope';
 import type { SourceFile } from '../../binder/source-file';
 import type { KeySite } from '../../checker';
+import { typeNameOf } from '../../checker/annotations/type-names';
 import type { Node } from '../../syntax/nodes';
 import { quoteString } from '../../syntax/strings';
 import type { Key, Shape } from '../../types/model';
@@ -130,6 +131,13 @@ function outsideRefusal(declaration: Node): Refusal {
   return { refused: `The key is declared at ${placeOf(declaration)}, which is excluded or outside the workspace.` };
 }
 
+/** A copy of a TypedDict has keys that are declared in a class too, and those can be renamed. */
+function isFieldOfPlainClass(node: Node): boolean {
+  const home = scopeOf(node).node;
+  const isField = node.parent?.kind === 'AnnotatedAssign' && node.parent.target === node;
+  return isField && home.kind === 'ClassDef' && typeNameOf(home.name).kind !== 'shape';
+}
+
 /** Why a key can never be renamed, whatever the new name and whoever uses it. */
 export function fixedKeyRefusal({ name, declarations, dataLocation, owner }: Key): Refusal | undefined {
   const shown = quoteString(name);
@@ -142,7 +150,7 @@ export function fixedKeyRefusal({ name, declarations, dataLocation, owner }: Key
     const [home = moduleName] = moduleName.split('.');
     if (origin === 'package') return { refused: `${shown} is declared in the installed package ${home}.` };
     if (origin === 'typeshed') return { refused: `${shown} is declared in the standard library's ${home}.` };
-    if (owner.inferredFrom !== undefined && node.parent?.kind === 'AnnotatedAssign' && node.parent.target === node) {
+    if (owner.inferredFrom !== undefined && isFieldOfPlainClass(node)) {
       return { refused: `${shown} is a field of the class at ${placeOf(node)}. Rename the field instead.` };
     }
   }
