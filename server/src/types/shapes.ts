@@ -55,14 +55,23 @@ export function valueTypeOf(shape: Shape): Type {
   return extra ? union([...[...keysOf(shape).values()].map((key) => key.type()), extra.type]) : standard('object');
 }
 
+const beingComparedToDict = new Set<Shape['definition']>();
+
 /** `V` if the shape is safe to use as a `dict[str, V]`: every item is optional, writable and of type `V`. */
 export function dictValueType(shape: Shape): Type | undefined {
   const extra = extraItemsOf(shape);
   if (!extra || extra.isReadOnly || extra.type.kind === 'never') return undefined;
-  for (const key of keysOf(shape).values()) {
-    if (key.isRequired || key.isReadOnly || !isEquivalent(key.type(), extra.type)) return undefined;
+  // A key that holds its own shape asks this question again.
+  if (beingComparedToDict.has(shape.definition)) return extra.type;
+  beingComparedToDict.add(shape.definition);
+  try {
+    for (const key of keysOf(shape).values()) {
+      if (key.isRequired || key.isReadOnly || !isEquivalent(key.type(), extra.type)) return undefined;
+    }
+    return extra.type;
+  } finally {
+    beingComparedToDict.delete(shape.definition);
   }
-  return extra.type;
 }
 
 function collectShapes(type: Type, withLayouts: boolean, into: Shape[]): Shape[] {
