@@ -25,7 +25,7 @@ export class FileChecker {
   readonly host = createNodeHost();
   readonly workspace: Workspace;
   private readonly errors: unknown[] = [];
- private checkedCount = 0;
+  private checkedCount = 0;
 
   constructor(readonly setup: CheckerSetup) {
     const { folder, overrides } = setup;
@@ -35,7 +35,7 @@ export class FileChecker {
 
   check(path: string): FileResult {
     if (++this.checkedCount > FILES_BEFORE_SURVEY) this.workspace.survey(path);
- const findings = findingsOf(this.workspace, path);
+    const findings = findingsOf(this.workspace, path);
     const errors = this.errors.splice(0);
     const crash = errors[0] instanceof Error ? errors[0].stack?.split('\n').map(printable).join('\n') : undefined;
     return { findings, crash, ranOutOfStack: errors.some(isStackOverflow) };

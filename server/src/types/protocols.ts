@@ -19,7 +19,9 @@ export function unfitProtocolMember(
   for (const { name } of protocolMembers) {
     const isCalled = name === '__call__' && (source.kind === 'function' || source.kind === 'class');
     const isOperator = source.kind === 'class' && name.startsWith('__');
- const member = isCalled ? source : ((isOperator ? types.specialMethodOf(source, name) : undefined) ?? types.attributeOf(source, name, self));
+    const member = isCalled
+      ? source
+      : ((isOperator ? types.specialMethodOf(source, name) : undefined) ?? types.attributeOf(source, name, self));
     if (!member) return name;
     given.push(member);
   }
