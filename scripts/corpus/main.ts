@@ -1,22 +1,16 @@
 // Tries dictshape on real code: npm run corpus -- [PACKAGE…] [--steps reports,pyright,typos,unknown] [--seed N] [--fresh]
 import { parseArgs } from 'node:util';
+import { choose } from '../choose';
 import { fetchPackage } from './fetch';
-import { percent, RESULTS } from './files';
 import { PACKAGES } from './packages';
 import { writePyrightReports, writeReports } from './reports';
+import { percent, RESULTS } from './results';
 import { scoreTypos } from './typos';
 import { countUnknownBases } from './unknown-bases';
 
 const STEPS = ['reports', 'pyright', 'typos', 'unknown'];
 /** Of the planted typos that Pyright finds. */
 const MIN_FOUND_SHARE = 0.98;
-
-function choose(what: string, given: readonly string[], known: readonly string[]): readonly string[] {
-  const stranger = given.find((each) => !known.includes(each));
-  if (stranger === undefined) return given.length ? given : known;
-  console.error(`No ${what} is named "${stranger}". Choose from: ${known.join(', ')}.`);
-  process.exit(2);
-}
 
 const { values, positionals } = parseArgs({
   options: {
@@ -27,14 +21,10 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const steps = choose('step', values.steps?.split(',') ?? [], STEPS);
-const names = choose(
-  'package',
-  positionals,
-  PACKAGES.map(({ name }) => name),
-);
+const packages = choose('package', positionals, PACKAGES);
 
 let [foundByPyright, foundByBoth] = [0, 0];
-for (const each of PACKAGES.filter(({ name }) => names.includes(name))) {
+for (const each of packages) {
   const project = fetchPackage(each);
   console.log(each.name);
   if (steps.includes('reports')) writeReports(each, project);

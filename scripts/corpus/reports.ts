@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SCOPES } from '../../shared/settings';
-import { pythonFiles, writeResult } from './files';
+import { pythonFiles } from './files';
 import type { CorpusPackage } from './packages';
+import { writeResult } from './results';
 import { type Cost, type Report, runDictshape, runPyright } from './tools';
 
 /** Checks a package in both scopes, and writes down every report for reading. */

@@ -1,8 +1,10 @@
 import { cpSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { percent, pythonFiles, writeResult } from './files';
+import { pythonFiles } from './files';
 import type { CorpusPackage } from './packages';
 import { plantTypos, vocabularyOf } from './plant';
+import { seededRandom } from './random';
+import { percent, writeResult } from './results';
 import { holdsTypo, isInStatement, newReports, type PlacedTypo } from './score';
 import { runDictshape, runPyright } from './tools';
 
@@ -30,6 +32,8 @@ export function scoreTypos(corpusPackage: CorpusPackage, project: string, seed: 
   );
   const ours = newReports(runDictshape(project, files, 'shapes').reports, runDictshape(copy, files, 'shapes').reports);
   const byPyright = typos.filter((typo) => theirs.some((report) => holdsTypo(report, typo)));
+  // Any share of nothing would pass.
+  if (byPyright.length === 0) throw new Error(`Pyright finds none of the ${typos.length} typos in ${copy}`);
   const byUs = new Set(typos.filter((typo) => ours.some((report) => isInStatement(report, typo))));
   const missed = byPyright.filter((typo) => !byUs.has(typo));
   const foundByBoth = byPyright.length - missed.length;
@@ -68,10 +72,4 @@ function plantInCopy(project: string, copy: string, folder: string, random: () =
     if (planted.push(typos.map((typo) => ({ ...typo, file }))) === MAX_PLANTED_FILES) break;
   }
   return planted.flat();
-}
-
-/** A linear congruential generator, with the constants of Numerical Recipes. */
-export function seededRandom(seed: number): () => number {
-  let state = seed;
-  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }

@@ -9,8 +9,8 @@ import type { Node, Subscript } from '../../server/src/syntax/nodes';
 import { normalizePath } from '../../server/src/workspace/paths';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { DIST } from '../paths';
-import { percent, writeResult } from './files';
 import type { CorpusPackage } from './packages';
+import { percent, writeResult } from './results';
 
 /** Subscripts of these, as in `Optional["Node"]`, are types even outside an annotation. */
 const TYPE_FORMS = /(?:^|\.)(?:[A-Z][a-z][A-Za-z]*|dict|list|set|frozenset|tuple|type)$/;

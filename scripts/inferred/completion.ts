@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { percent, RESULTS, writeResult } from '../corpus/files';
-import { seededRandom } from '../corpus/typos';
+import { seededRandom } from '../corpus/random';
+import { percent, RESULTS, writeResult } from '../corpus/results';
 import { BIN, ROOT } from '../paths';
 import { offersAt } from './ask-server';
 import { chooseProjects, type Project } from './projects';

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { choose } from '../choose';
 import { CORPUS, fetchPackage } from '../corpus/fetch';
 import type { CorpusPackage } from '../corpus/packages';
 
@@ -22,10 +23,7 @@ const PROJECT_NAMES = ['stdlib', ...PACKAGES.map(({ name }) => name)];
 
 /** Fetches those that a command line names, or else all. */
 export function chooseProjects(names: readonly string[]): Project[] {
-  const stranger = names.find((name) => !PROJECT_NAMES.includes(name));
-  if (stranger === undefined) return (names.length > 0 ? names : PROJECT_NAMES).map(fetchProject);
-  console.error(`No project is named "${stranger}". Choose from: ${PROJECT_NAMES.join(', ')}.`);
-  process.exit(2);
+  return choose('project', names, PROJECT_NAMES).map(fetchProject);
 }
 
 function fetchProject(name: string): Project {

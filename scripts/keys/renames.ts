@@ -11,11 +11,13 @@ import { keyTokens } from '../../server/src/features/semantic-tokens';
 import { createNodeHost } from '../../server/src/node/node-host';
 import { linesOf } from '../../server/src/syntax/line-map';
 import { Workspace } from '../../server/src/workspace/workspace';
+import { choose } from '../choose';
 import { fetchPackage } from '../corpus/fetch';
 import { PACKAGES } from '../corpus/packages';
 import { runPyright } from '../corpus/tools';
 import { DIST } from '../paths';
 
+const DEFAULT_PACKAGES = ['openai', 'pydantic'];
 const SUFFIX = '_renamed';
 
 const { values, positionals } = parseArgs({
@@ -27,7 +29,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-interface Pick {
+interface PickedKey {
   readonly path: string;
   readonly line: number;
   /** It moves with the edits before it. */
@@ -39,7 +41,7 @@ class Copy {
   readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'dictshape-renames-')));
   readonly workspace: Workspace;
   readonly paths: readonly string[];
-  private picked: readonly Pick[] = [];
+  private picked: readonly PickedKey[] = [];
 
   constructor(project: string, folder: string) {
     for (const name of [folder, 'pyproject.toml'])
@@ -50,8 +52,8 @@ class Copy {
   }
 
   /** Uses and declarations by turns, since most declared keys of a client library are never used in it. */
-  picks(): Pick[] {
-    const rankOf = ({ path, offset }: Pick): string =>
+  picks(): PickedKey[] {
+    const rankOf = ({ path, offset }: PickedKey): string =>
       createHash('sha256')
         .update(`${values.seed} ${relative(this.root, path)} ${offset}`)
         .digest('hex');
@@ -68,21 +70,17 @@ class Copy {
       });
     });
     this.picked = all;
-    const turns = [0, 0];
+    let [uses, declarations] = [0, 0];
     return all
       .sort((a, b) => a.rank.localeCompare(b.rank))
-      .map((pick) => ({
-        pick,
-        turn: (turns[Number(pick.isDeclaration)] = (turns[Number(pick.isDeclaration)] ?? 0) + 1),
-      }))
+      .map((pick) => ({ pick, turn: pick.isDeclaration ? declarations++ : uses++ }))
       .sort((a, b) => a.turn - b.turn)
       .map(({ pick }) => pick);
   }
 
   /** Gives the number of edits, or the reason for refusing. */
-  rename({ path, offset }: Pick, change: (name: string) => string): number | string {
+  rename({ path, offset }: PickedKey, change: (name: string) => string): number | string {
     const file = this.workspace.file(path);
-
     const target = prepareRename(this.workspace, file, offset);
     const result =
       target && 'span' in target ? finish(rename(this.workspace, file, offset, change(target.placeholder))) : target;
@@ -151,7 +149,7 @@ function expectSame(what: string, before: readonly string[], after: readonly str
 
 function tryPackage(copy: Copy, folder: string): void {
   const [reports, digest] = [copy.reports(), copy.digest()];
-  const renamed: Pick[] = [];
+  const renamed: PickedKey[] = [];
   let [edits, refusals] = [0, 0];
   for (const pick of copy.picks()) {
     if (renamed.length === Number(values.keys)) break;
@@ -182,11 +180,8 @@ function tryPackage(copy: Copy, folder: string): void {
   console.log(`  Pyright was compared on ${before.length} reports`);
 }
 
-for (const name of positionals.length > 0 ? positionals : ['openai', 'pydantic']) {
-  const corpusPackage = PACKAGES.find((each) => each.name === name);
-  if (!corpusPackage)
-    throw new Error(`No package is named "${name}". Choose from: ${PACKAGES.map((each) => each.name).join(', ')}.`);
-  console.log(name);
+for (const corpusPackage of choose('package', positionals.length > 0 ? positionals : DEFAULT_PACKAGES, PACKAGES)) {
+  console.log(corpusPackage.name);
   const copy = new Copy(fetchPackage(corpusPackage), corpusPackage.folder);
   try {
     tryPackage(copy, corpusPackage.folder);
