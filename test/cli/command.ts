@@ -1,9 +1,8 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { rmSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { BIN } from '../../scripts/paths';
+import { temporaryFolder, writeBelow } from '../support/disk';
 
 export interface Outcome {
   readonly status: number | null;
@@ -13,12 +12,9 @@ export interface Outcome {
 
 /** A folder with these files, which is removed after the test. */
 export function folderOf(files: Record<string, string | Uint8Array> = {}): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dictshape-')));
+  const folder = temporaryFolder();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
+  for (const [name, content] of Object.entries(files)) writeBelow(folder, name, content);
   return folder;
 }
 

@@ -75,7 +75,7 @@ class Writer {
   constructor(private readonly random: Random) {}
 
   expand(template: string): string {
-    return template.replace(/\$([a-z]+)/g, (_, word: string) => this.expand(this.random.pick(WORDS[word] ?? [])));
+    return this.random.expand(template, WORDS);
   }
 
   /** Expands the lines of a function so that it does not call itself. */

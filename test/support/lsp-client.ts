@@ -1,8 +1,7 @@
 // Drives the built server as an editor would. Run `npm run build` first.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { StreamMessageReader } from 'vscode-jsonrpc/node';
@@ -16,6 +15,7 @@ import type {
   Range,
 } from 'vscode-languageserver';
 import { BIN } from '../../scripts/paths';
+import { temporaryFolder, writeBelow } from './disk';
 
 export interface Message {
   id?: number | string | null;
@@ -37,7 +37,7 @@ export interface ClientOptions {
 
 /** The server and its folder last as long as the test that made them. */
 export class LspClient {
-  readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'dictshape-')));
+  readonly root = temporaryFolder();
   /** All that the server has sent. */
   readonly received: Message[] = [];
   readonly exited: Promise<number | null>;
@@ -94,8 +94,7 @@ export class LspClient {
   }
 
   write(name: string, text: string): void {
-    mkdirSync(dirname(join(this.root, name)), { recursive: true });
-    writeFileSync(join(this.root, name), text);
+    writeBelow(this.root, name, text);
   }
 
   sendRaw(bytes: string): void {

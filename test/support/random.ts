@@ -11,4 +11,9 @@ export class Random {
   pick<Item>(items: readonly Item[]): Item {
     return items[this.below(items.length)] as Item;
   }
+
+  /** Replaces each `$name` by one of its `words`, which may be templates too. */
+  expand(template: string, words: Readonly<Record<string, readonly string[]>>): string {
+    return template.replace(/\$([a-z]+)/g, (_, name: string) => this.expand(this.pick(words[name] ?? []), words));
+  }
 }

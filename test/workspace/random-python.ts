@@ -47,12 +47,8 @@ const STATEMENTS = [
   'if $value:\n    def $function() -> $shape:\n        return $source\nelse:\n    $value = $source',
 ];
 
-function expand(random: Random, template: string): string {
-  return template.replace(/\$(\w+)/g, (_, name: string) => expand(random, random.pick(WORDS[name] ?? [])));
-}
-
 function statement(random: Random): string {
-  return `${expand(random, random.pick(STATEMENTS))}\n`;
+  return `${random.expand(random.pick(STATEMENTS), WORDS)}\n`;
 }
 
 export function randomModule(random: Random): string {
@@ -61,7 +57,9 @@ export function randomModule(random: Random): string {
     'from $module import S, T, v, w, f, g, C\n',
     'class S(TypedDict):\n    k1: $type\nT = S\nv: S\nw: T\n',
   ];
-  return imports + expand(random, random.pick(shapes)) + Array.from({ length: 8 }, () => statement(random)).join('');
+  return (
+    imports + random.expand(random.pick(shapes), WORDS) + Array.from({ length: 8 }, () => statement(random)).join('')
+  );
 }
 
 export function randomEdit(random: Random, text: string): string {
