@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { surveyImports } from '../../server/src/checker/rules/survey';
+import { allowSurvey } from '../../server/src/checker/rules/survey';
 import { type Files, pathOf, workspaceOf } from '../support/memory-host';
 
 const PRELUDE = 'from typing import TypedDict\nclass Order(TypedDict):\n    total: int\norder: Order = {"total": 1}\n';
@@ -62,7 +62,7 @@ test.each([
 function surveyed(files: Files) {
   const workspace = workspaceOf(files);
   const path = pathOf('main.py');
-  surveyImports(workspace.file(path));
+  allowSurvey(workspace.file(path));
   return { codes: workspace.diagnostics(path).map(({ code }) => code), work: workspace.work };
 }
 

@@ -1,4 +1,4 @@
-import { isEquivalent } from './assignability';
+import { assuming, isEquivalent } from './assignability';
 import { standard } from './environment';
 import { withOneLayout } from './layouts';
 import { type ExtraItems, type Key, type Shape, type Type, unknown } from './model';
@@ -55,23 +55,16 @@ export function valueTypeOf(shape: Shape): Type {
   return extra ? union([...[...keysOf(shape).values()].map((key) => key.type()), extra.type]) : standard('object');
 }
 
-const beingComparedToDict = new Set<Shape['definition']>();
-
 /** `V` if the shape is safe to use as a `dict[str, V]`: every item is optional, writable and of type `V`. */
 export function dictValueType(shape: Shape): Type | undefined {
   const extra = extraItemsOf(shape);
   if (!extra || extra.isReadOnly || extra.type.kind === 'never') return undefined;
+  const isAlike = (key: Key): boolean => !key.isRequired && !key.isReadOnly && isEquivalent(key.type(), extra.type);
   // A key that holds its own shape asks this question again.
-  if (beingComparedToDict.has(shape.definition)) return extra.type;
-  beingComparedToDict.add(shape.definition);
-  try {
-    for (const key of keysOf(shape).values()) {
-      if (key.isRequired || key.isReadOnly || !isEquivalent(key.type(), extra.type)) return undefined;
-    }
-    return extra.type;
-  } finally {
-    beingComparedToDict.delete(shape.definition);
-  }
+  const isDict = assuming(shape, standard('dict', standard('str'), extra.type), () =>
+    [...keysOf(shape).values()].every(isAlike),
+  );
+  return isDict ? extra.type : undefined;
 }
 
 function collectShapes(type: Type, withLayouts: boolean, into: Shape[]): Shape[] {

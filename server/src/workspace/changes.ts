@@ -1,8 +1,9 @@
 // Which of a file's names, and which of its function bodies, a change can reach. It may say too much, never too little.
+import { boundName } from '../binder/expression-binder';
 import { mayDefineNamesAtRunTime } from '../checker/names/modules';
 import { mayMisplaceQualifiers } from '../checker/rules/check-annotations';
 import type { FunctionDef, Module, Span } from '../syntax/nodes';
-import { EVERY_NAME, nameBoundBy, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
+import { EVERY_NAME, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
 
 interface ParsedText {
   readonly text: string;
@@ -184,7 +185,7 @@ class Reach {
     const statement = lastStartingBy(imports, offset);
     if (statement && offset < statement.end) {
       const imported = lastStartingBy(statement.names, offset);
-      if (imported?.alias !== undefined) this.names.add(nameBoundBy(imported));
+      if (imported?.alias !== undefined) this.names.add(boundName(imported));
       return;
     }
     const fn = lastStartingBy(functions, offset);

@@ -1,4 +1,5 @@
 // A file as a list of top-level statements, with what each can mean to the code around it.
+import { boundName } from '../binder/expression-binder';
 import { setsAttributesByName } from '../checker/rules/check-expressions';
 import { endOfLine } from '../syntax/characters';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
@@ -82,10 +83,6 @@ export function partsOf(tree: Module, text: string): Part[] {
   return tree.body.map((statement) => new Part(text, statement));
 }
 
-export function nameBoundBy({ name, alias }: ImportedName): string {
-  return alias ?? name.split('.')[0] ?? name;
-}
-
 export function normalName(word: string): string {
   return /[\u0080-\uffff]/.test(word) ? word.normalize('NFKC') : word;
 }
@@ -137,7 +134,7 @@ function contentsOf(statement: Statement, text: string): Contents {
       if (node.kind === 'Match') tests.push(node.subject);
       if (node.kind === 'Import' || node.kind === 'ImportFrom') {
         contents.imports.push(node);
-        for (const name of node.names) binds.add(nameBoundBy(name));
+        for (const name of node.names) binds.add(boundName(name));
         if (node.kind === 'ImportFrom' && node.module === '__future__') binds.add(EVERY_NAME);
       }
     }

@@ -3,7 +3,7 @@ import type { Settings } from '../../../shared/settings';
 import type { WorkCounts } from '../binder/program';
 import type { SourceFile } from '../binder/source-file';
 import type { Diagnostic } from '../checker/diagnostic';
-import { surveyImports } from '../checker/rules/survey';
+import { allowSurvey } from '../checker/rules/survey';
 import type { DiskChanges } from './disk';
 import type { Environment } from './environment';
 import { RESIDENT_TEXT_BUDGET } from './eviction';
@@ -147,7 +147,7 @@ export class Workspace {
 
   /** For a caller that checks many files once: learns whether this one can meet a TypedDict at all, and may then do far less. */
   survey(path: string): void {
-    if (this.settings(path).scope === 'shapes') surveyImports(this.file(path));
+    if (this.settings(path).scope === 'shapes') allowSurvey(this.file(path));
   }
 
   /** Yields between function bodies. It may be abandoned at any step, and follows changes made between steps. */

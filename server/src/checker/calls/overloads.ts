@@ -5,7 +5,7 @@ import { printType } from '../../types/printing';
 import { literalCases, union, widen } from '../../types/unions';
 import { infer, usesContext } from '../expressions/infer';
 import { plain } from '../findings';
-import { isKeyRead } from '../rules/key-reads';
+import { isKeyRead } from '../shapes/key-reads';
 import { matchArguments } from './arguments';
 import type { CallArgument, CallResult, CallSite } from './result';
 import { SignatureCall, typeOfArgument } from './signature-call';

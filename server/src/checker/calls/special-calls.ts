@@ -15,8 +15,8 @@ import { readItem } from '../expressions/subscripts';
 import { plain } from '../findings';
 import { withHelp } from '../inferred/loose-annotations';
 import { qualifiedNameOf } from '../names/definitions';
-import { isKeyRead } from '../rules/key-reads';
 import { functionalShape } from '../shapes/declarations';
+import { isKeyRead } from '../shapes/key-reads';
 import { type CallResult, expecting, resultOf } from './result';
 
 // prettier-ignore

@@ -5,7 +5,7 @@ import { isSameType } from '../../types/equality';
 import { ANY, type Key, type Type, shapeOf } from '../../types/model';
 import { someType } from '../../types/substitution';
 import { typeNameOf } from '../annotations/type-names';
-import { nearestKeys } from '../rules/spelling';
+import { nearestKeys } from '../spelling';
 import { DeclaredShape } from '../shapes/declarations';
 import { type DeriveComment, type Problem, type Step, isProblem } from './comments';
 import { type DerivedKey, type Source, isFullyKnown, sourceOf } from './source';

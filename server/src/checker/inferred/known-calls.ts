@@ -1,4 +1,5 @@
 import type { Call, Expression } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { none } from '../../types/environment';
 import { type Instance, type Type, instance, isBuiltin, membersOf, unknown } from '../../types/model';
 import { mapUnion, union, widen } from '../../types/unions';
@@ -17,7 +18,7 @@ const KEYED_METHODS = new Set(['get', 'pop', 'setdefault', 'copy']);
 /** Adds what typeshed cannot say of a call: the keys of the dict that it gives, or the type of the key that it reads. */
 export function withKnownKeys(call: Call, type: Type): Type {
   const { callee } = call;
-  const name = callee.kind === 'Attribute' ? callee.name : callee.kind === 'Name' ? callee.id : '';
+  const name = lastNameOf(callee);
   if (callee.kind === 'Attribute' && KEYED_METHODS.has(name)) {
     const receiver = infer(callee.value);
     if (!membersOf(receiver).some(hasLayout)) return type;

@@ -1,13 +1,14 @@
 import { innerScope } from '../../binder/binder';
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../binder/scope';
 import type { Argument, Call, Compare, Expression, Name, Node, Subscript } from '../../syntax/nodes';
+import { statementAround } from '../../syntax/walk';
 import { keysOf, shapesOf } from '../../types/shapes';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
 import { definitionOf, qualifiedNameOf } from '../names/definitions';
 import { accessOf } from '../sites/resolve';
-import { functionsMentioning, methodCallOn, namesIn, statementOf, usesOf } from './uses';
+import { functionsMentioning, methodCallOn, namesIn, usesOf } from './uses';
 
 /** Variables and functions are followed this far. Past it, and in any recursion, nothing is proven. */
 const MAX_PROOF_DEPTH = 12;
@@ -132,7 +133,7 @@ class Proof {
     this.steps += namesIn(scope, read.id).length;
     if (binding?.scope !== scope || this.steps > MAX_PROOF_STEPS || !isOnlyUsedByName(binding)) return false;
     // What stands after the read, and in no loop with it, cannot have run yet. Within a statement it may.
-    const horizon = statementOf(outermostLoop(read) ?? read).end;
+    const horizon = statementAround(outermostLoop(read) ?? read).end;
     return usesOf(binding).every((use) => {
       if (use === read) return true;
       if (executionScopeOf(use) !== scope) return false;

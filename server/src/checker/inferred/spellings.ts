@@ -1,5 +1,6 @@
 // How code spells the dict that it works on, such as `self.rows[].cells`, so that two mentions can be compared.
 import type { Expression } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { declarationOf, iterableOf, valueOfDeclaration } from './plain-values';
 
 export interface Spelling {
@@ -47,7 +48,7 @@ export function spellingsOf(value: Expression | undefined, depth = 0): Spelling[
     case 'Call': {
       const { callee } = value;
       const first = value.args[0]?.value;
-      const name = callee.kind === 'Attribute' ? callee.name : callee.kind === 'Name' ? callee.id : '';
+      const name = lastNameOf(callee);
       if (/^(?:dict|list|sorted|reversed|deepcopy|copy)$/.test(name) && first) return inner(first);
       if (name === 'super') return [spellingOfWord('self')];
       if (callee.kind === 'Attribute' && /^(?:copy|values)$/.test(name)) return inner(callee.value);

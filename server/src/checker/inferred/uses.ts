@@ -74,17 +74,6 @@ export function usesInClass(cls: ClassModel, name: string): Attribute[] {
   return usesOnSelf(methodsOf(cls), name);
 }
 
-/** The simple statement, or the part of a compound statement's header, that holds a node. */
-export function statementOf(node: Node): Node {
-  let part = node;
-  while (part.parent && !holdsBlock(part.parent)) part = part.parent;
-  return part;
-}
-
-function holdsBlock(node: Node): boolean {
-  return node.kind === 'If' || ('body' in node && node.kind !== 'Lambda');
-}
-
 /** The call of `use.name(…)`. */
 export function methodCallOn({ parent }: Expression): { readonly name: string; readonly call: Call } | undefined {
   const call = parent?.parent;

@@ -1,6 +1,6 @@
 import { classOfMethod, lookUp, scopeOf } from '../../binder/scope';
 import type { Expression, Node, Subscript } from '../../syntax/nodes';
-import { enclosing } from '../../syntax/walk';
+import { enclosing, statementAround } from '../../syntax/walk';
 import { standard } from '../../types/environment';
 import { type LayoutBuilder, layout } from '../../types/layouts';
 import { type Instance, type Type, instance, isBuiltin, once, unknown } from '../../types/model';
@@ -16,7 +16,7 @@ import { accessOf } from '../sites/resolve';
 import { addEntries, lazyType } from './displays';
 import { hasKeys, isLooseDict, withHelp } from './loose-annotations';
 import { giveBenefitOfDoubt } from './doubt';
-import { methodCallOn, statementOf, usesInClass, usesInFunctions, usesOf, usesOnSelf } from './uses';
+import { methodCallOn, usesInClass, usesInFunctions, usesOf, usesOnSelf } from './uses';
 
 /** The first values that are put in a list or a table say enough of the rest. */
 const MAX_ADDED_ITEMS = 50;
@@ -39,7 +39,7 @@ function laterUses(target: Expression): readonly Expression[] {
   if (target.kind === 'Name') {
     const binding = lookUp(scope, target.id);
     if (!binding) return [];
-    const block = statementOf(target).parent;
+    const block = statementAround(target).parent;
     const next = binding.declarations.find(
       (one) => one.start > target.start && one.parent?.kind === 'Assign' && one.parent.parent === block,
     );
@@ -150,7 +150,7 @@ function withKeys(dict: Instance, origin: Expression, uses: () => readonly Expre
 
 /** Whether a use stands in the same block as the assignment, and not in its `else`. */
 function isAlwaysRun(use: Expression, origin: Expression): boolean {
-  const [statement, first] = [statementOf(use), statementOf(origin)];
+  const [statement, first] = [statementAround(use), statementAround(origin)];
   const { parent } = first;
   if (!parent || statement.parent !== parent || 'body' in statement) return false;
   const last: Node | undefined = 'body' in parent && parent.kind !== 'Lambda' ? parent.body?.at(-1) : undefined;

@@ -22,8 +22,8 @@ import { declaredReturnInBody } from '../functions/returns';
 import { annotationOfDeclaration, declaredTypeOfTarget, declaringOf } from '../names/declared';
 import { valueGivenTo } from '../names/targets';
 import { keysNamedBy } from '../shapes/entries';
+import { isKeyRead } from '../shapes/key-reads';
 import { concernsShape, operationFindings } from './check-expressions';
-import { isKeyRead } from './key-reads';
 import { checkValue } from './refine';
 
 interface Demand {

@@ -32,9 +32,9 @@ import { qualifiedNameOf, textOf } from '../names/definitions';
 import { hasHiddenNames, referentOf } from '../names/modules';
 import { isDictCall } from '../shapes/entries';
 import { accessFindings, optionalKeyFinding } from '../shapes/items';
+import { isKeyRead, isShape } from '../shapes/key-reads';
 import { accessOf } from '../sites/resolve';
 import { annotationFindings } from './check-annotations';
-import { isKeyRead, isShape } from './key-reads';
 import { annotationHint, refine } from './refine';
 import { quoteKey } from './wording';
 

@@ -31,6 +31,7 @@ import { isNoReturnCall } from '../flow/reachability';
 import { acceptedType } from '../names/declared';
 import { textOf } from '../names/definitions';
 import { importedModule } from '../names/modules';
+import { isKeyRead } from '../shapes/key-reads';
 import {
   type AnnotationPlace,
   annotationFindings,
@@ -58,7 +59,6 @@ import {
 } from './check-expressions';
 import { exitFindings, jumpFindings, repeatedNameFindings } from './check-placement';
 import { typedDictCallFindings, typedDictClassFindings } from './check-typeddict';
-import { isKeyRead } from './key-reads';
 import { checkValue } from './refine';
 import { callMayConcernShape, mayHoldShape, assignmentMayConcernShape, mayWantShape } from './relevance';
 

@@ -10,7 +10,7 @@ import { someType } from '../../types/substitution';
 import { widen } from '../../types/unions';
 import type { Diagnostic } from '../diagnostic';
 import type { Finding, Role } from '../findings';
-import { isKeyRead } from './key-reads';
+import { isKeyRead } from '../shapes/key-reads';
 import { didYouMean, listOf, nameOf, printFound, quoteKey, reasonFor, suggestValue } from './wording';
 
 export type CheckScope = 'shapes' | 'all';

@@ -7,7 +7,7 @@ import { specialNameOf } from '../calls/special-calls';
 import { constructorOf } from '../classes/constructors';
 import { infer } from '../expressions/infer';
 import { declaredTypeOfTarget } from '../names/declared';
-import { isKeyRead, isShape } from './key-reads';
+import { isKeyRead, isShape } from '../shapes/key-reads';
 
 /** The default scope asks here whether some code could give it a report at all, which is far cheaper than checking. */
 

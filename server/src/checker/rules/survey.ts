@@ -8,69 +8,24 @@ import { unitMap } from '../cache';
 import { provablyLacks } from '../inferred/proof';
 import { mayMisplaceQualifiers } from './check-annotations';
 import { repeatedNameFindings } from './check-placement';
+import { mayMeetShape } from './shape-reach';
 
 /**
- * Much code imports no TypedDict, however indirectly. The default scope then needs no types at all, only the
- * proof behind `absent-key`. Learning that reads every import, so it pays for a whole project and not for one file.
+ * Much code can meet no TypedDict, however indirectly. The default scope then needs no types at all, only the
+ * proof behind `absent-key`. Learning that reads all that the code names, so it pays for a whole project and not
+ * for one file.
  */
 
-/** Whether a file and all that it imports are free of TypedDicts. */
-const verdicts = unitMap<SourceFile, boolean>();
-const skippable = unitMap<SourceFile, boolean>();
+const surveyed = unitMap<SourceFile, boolean>();
 
-/** It errs toward too much: a line of a docstring that reads as an import only costs a look at that module. */
-const IMPORT =
-  /(?:^|[;:])[ \t]*(?:lazy +)?(?:from[ \t]*(\.*)[ \t]*([\w.]*)[ \t\\\r\n]+import\b[ \t]*(\([^)]*|(?:.*\\\r?\n)*.*)|import[ \t]+((?:.*\\\r?\n)*.*))/gm;
-
-function* importsOf(file: SourceFile): Iterable<SourceFile | undefined> {
-  const { program } = file;
-  for (const [, dots = '', from, members = '', modules = ''] of file.text.matchAll(IMPORT)) {
-    for (const [name] of modules.replace(/#.*|\bas\s+\w+/g, '').matchAll(/[\w.]+/g)) {
-      const parts = name.split('.');
-      for (let count = 1; count <= parts.length; count++)
-        yield program.resolveImport(file, 0, parts.slice(0, count).join('.'));
-    }
-    const module = from === undefined ? undefined : program.resolveImport(file, dots.length, from);
-    yield module;
-    if (module?.isPackage)
-      for (const [name] of members.matchAll(/\w+/g)) yield program.resolveSubmodule(file, module, name);
-  }
-}
-
-export function surveyImports(file: SourceFile): void {
-  skippable(file.outline).set(
-    file,
-    !file.text.includes('reveal_type') && !mayMisplaceQualifiers(file.text) && isShapeless(file),
-  );
-}
-
-function isShapeless(start: SourceFile): boolean {
-  const verdictOf = (file: SourceFile): boolean | undefined => verdicts(file.outline).get(file);
-  const importers = new Map<SourceFile, SourceFile | undefined>();
-  const meetsShape = (file: SourceFile, importer: SourceFile | undefined): boolean => {
-    const known = verdictOf(file);
-    if (known) return false;
-    importers.set(file, importer);
-    if (known === undefined && !file.text.includes('TypedDict')) return false;
-    for (let user: SourceFile | undefined = file; user; user = importers.get(user))
-      verdicts(user.outline).set(user, false);
-    return true;
-  };
-  if (meetsShape(start, undefined)) return false;
-  for (const file of importers.keys()) {
-    for (const module of importsOf(file)) {
-      // Typeshed's TypedDicts are all private, and those give no report by default.
-      if (module && module.origin !== 'typeshed' && !importers.has(module) && meetsShape(module, file)) return false;
-    }
-  }
-  for (const file of importers.keys()) verdicts(file.outline).set(file, true);
-  return true;
+export function allowSurvey(file: SourceFile): void {
+  surveyed(file.outline).set(file, !file.text.includes('reveal_type') && !mayMisplaceQualifiers(file.text));
 }
 
 /** Whether the default scope is sure, without a single type, to find nothing in a function. */
 export function isPlainlyClean(definition: FunctionDef): boolean {
   const file = fileOf(definition);
-  if (!skippable(file.outline).get(file)) return false;
+  if (!surveyed(file.outline).get(file) || mayMeetShape(definition)) return false;
   const reads: [base: Expression, key: string][] = [];
   const suspects: Node[] = [];
   let loops = 0;

@@ -7,7 +7,7 @@ import type { ShapeMismatch } from '../../types/shape-relation';
 import { keysOf } from '../../types/shapes';
 import { someType } from '../../types/substitution';
 import { widen } from '../../types/unions';
-import { nearestKeys } from './spelling';
+import { nearestKeys } from '../spelling';
 
 /** A message stays one line that can be read at a glance. */
 const MAX_LISTED_KEYS = 6;

@@ -11,7 +11,7 @@ import { union, filterUnion } from '../../types/unions';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
-import { isOneSlip } from '../rules/spelling';
+import { isOneSlip } from '../spelling';
 import { withoutKeysCall } from '../sites/resolve';
 import { keysNamedBy } from './entries';
 import { isSurelyNotLiteral } from './judge';

@@ -4,6 +4,7 @@ import { upperBound } from '../../types/classes';
 import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown } from '../../types/model';
 import { declaredShapesOf } from '../../types/shapes';
 import { union } from '../../types/unions';
+import { alternativesOf } from '../annotations/evaluate';
 import { plainDict } from '../expressions/dicts';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
@@ -18,16 +19,11 @@ export function updateFindings(shape: Shape, source: Expression): Finding[] {
 
 /** The operands of `a | b | c` as the spreads that they amount to; nothing unless some have known keys. */
 export function mergedEntries(merge: Binary): Entry[] | undefined {
-  const operands: Expression[] = [merge.right];
-  let left = merge.left;
-  for (; left.kind === 'Binary' && left.operator === '|'; left = left.left) operands.push(left.right);
-  operands.push(left);
+  const operands = alternativesOf(merge);
   const cases = operands.flatMap((operand) => membersOf(upperBound(infer(operand))));
   const hasKeys = (one: Type): boolean => one.kind === 'shape' || (one.kind === 'instance' && one.layout !== undefined);
   const isDict = (one: Type): boolean => one.kind === 'shape' || one.kind === 'unknown' || isBuiltin(one, 'dict');
-  return cases.some(hasKeys) && cases.every(isDict)
-    ? operands.reverse().map((operand) => spreadOf(operand, true))
-    : undefined;
+  return cases.some(hasKeys) && cases.every(isDict) ? operands.map((operand) => spreadOf(operand, true)) : undefined;
 }
 
 /** `a | b` is the TypedDict that is expected, or that of an operand which the other fits into, or else a plain dict. */

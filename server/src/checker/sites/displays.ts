@@ -1,5 +1,6 @@
 // The keys of a dict that is being built.
 import type { Call, Dict, Expression, Node, SetDisplay } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { type Shape, shapeOf } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
 import { specialFormOf } from '../annotations/type-names';
@@ -114,15 +115,11 @@ function callTaking(value: Node | undefined): Call | undefined {
   return call?.kind === 'Call' && call.args[0] === argument ? call : undefined;
 }
 
-function calleeName({ callee }: Call): string {
-  return callee.kind === 'Name' ? callee.id : callee.kind === 'Attribute' ? callee.name : '';
-}
-
 /** A key in a list: `dict.fromkeys(["a"])`, `dict(zip(["a"], values))`, `dict([("a", 1)])` or `d.update([("a", 1)])`. */
 export function listedPlace(key: Expression, list: Expression, isTyping: boolean): Place | undefined {
   const taker = callTaking(list);
   if (taker) {
-    const name = calleeName(taker);
+    const name = lastNameOf(taker.callee);
     const maker = name === 'fromkeys' ? taker : name === 'zip' ? callTaking(taker) : undefined;
     const layouts = maker ? shapesOf(infer(maker)).filter((shape) => !isDeclared(shape)) : [];
     return placeOf('display', 'write', layouts, undefined, true);

@@ -2,7 +2,7 @@
 import { fileOf } from '../../../binder/scope';
 import type { Finding } from '../../../checker';
 import { contains } from '../../../checker/names/definitions';
-import { nearestKeys } from '../../../checker/rules/spelling';
+import { nearestKeys } from '../../../checker/spelling';
 import { findMismatch } from '../../../types/mismatch';
 import { type Shape, membersOf, stringValue } from '../../../types/model';
 import type { ShapeMismatch } from '../../../types/shape-relation';

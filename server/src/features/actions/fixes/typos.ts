@@ -1,6 +1,6 @@
 import { fileOf } from '../../../binder/scope';
 import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
-import { nearestKeys } from '../../../checker/rules/spelling';
+import { nearestKeys } from '../../../checker/spelling';
 import { isIdentifier } from '../../../generate/python/identifiers';
 import type { Node, StringLiteral } from '../../../syntax/nodes';
 import { escapeString, quoteString } from '../../../syntax/strings';
