@@ -1,8 +1,8 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
 import { BIN, ROOT } from '../../scripts/paths';
+import { temporaryFolder, writeBelow } from '../support/disk';
 
 export const SHOP = `from typing import Literal, NotRequired, TypedDict
 
@@ -27,7 +27,7 @@ def load(order_id: int) -> Order: ...
 /** A folder of files that lasts as long as the test file that made it. */
 export class Project {
   /** For the editor's own files. */
-  readonly scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dictshape-')));
+  readonly scratch = temporaryFolder();
   readonly root = join(this.scratch, 'shop');
 
   constructor(files: Record<string, string>) {
@@ -36,8 +36,7 @@ export class Project {
   }
 
   write(name: string, text: string): void {
-    mkdirSync(dirname(join(this.root, name)), { recursive: true });
-    writeFileSync(join(this.root, name), text);
+    writeBelow(this.root, name, text);
   }
 
   read(name: string): string {
@@ -52,10 +51,11 @@ export class Project {
   }
 }
 
-/** The first block of code in this language in the manual, so that the lines tested are the lines that users copy. */
-export function setUpLines(language: string): string {
+/** The manual's first block of code in this language that starts so: the lines tested are the lines that users copy. */
+export function setUpLines(language: string, start = ''): string {
   const manual = readFileSync(join(ROOT, 'docs/editors.md'), 'utf8');
-  const lines = new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(manual)?.[1];
-  if (lines === undefined) throw new Error(`docs/editors.md has no ${language} block`);
+  const blocks = [...manual.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))];
+  const lines = blocks.map(([, code]) => code).find((code) => code?.startsWith(start));
+  if (lines === undefined) throw new Error(`docs/editors.md has no ${language} block that starts with "${start}"`);
   return lines;
 }

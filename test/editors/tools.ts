@@ -3,12 +3,16 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { version } from '../../package.json';
+import { ROOT } from '../../scripts/paths';
 
 export const TOOLS = process.env.DICTSHAPE_EDITOR_TOOLS ?? join(homedir(), '.cache/dictshape/editors');
 export const CODE_SERVER = join(TOOLS, 'node_modules/code-server');
 /** code-server needs a newer Node.js than dictshape does. */
 export const NEWER_NODE = join(TOOLS, 'node_modules/node/bin/node');
 export const VENV = join(TOOLS, 'venv');
+/** What `npm run package` makes. */
+export const VSIX = join(ROOT, `dictshape-${version}.vsix`);
 
 const NPM_PACKAGES = ['code-server@4.139.1', 'node@24.21.0', 'playwright-core@1.66.1'];
 const PYTHON_PACKAGES = ['openai==3.74.1'];

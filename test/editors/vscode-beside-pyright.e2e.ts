@@ -1,6 +1,8 @@
-import { expect, it } from 'vitest';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
 import { addCompanions } from './companions';
-import { Project, SHOP } from './project';
+import { Project, setUpLines, SHOP } from './project';
 import { useVsCode } from './vscode';
 
 const project = new Project({
@@ -17,20 +19,46 @@ async function open(name: string, marked: string) {
   await editor.shows('.statusbar', 'Pyright is running');
 }
 
-it('a mistake that no shape causes is reported by Pyright alone', async () => {
-  await open('mistakes.py', `${ORDER}order["totl"]\ncount: int = "t‸wo"\n`);
+/** The lines of the open file on which each server has an error or a warning. */
+async function reportedLines() {
+  const linesOf = async (source: string) => {
+    const row = `.markers-panel .monaco-list-row:has(.marker-source:has-text("${source}"))`;
+    const lines = (await editor.texts(`${row} .marker-line`)).map((place) => Number(/\d+/.exec(place)?.[0]));
+    return [...new Set(lines)].sort((a, b) => a - b);
+  };
+  return { dictshape: await linesOf('dictshape'), pyright: await linesOf('Pyright') };
+}
+
+it("a shape's mistakes are reported by both, until the manual's lines turn either side off", async () => {
+  const mistakes = [
+    'print(order["to‸tl"])',
+    'print(order["note"])',
+    'order["total"] = "free"',
+    'home: Address = {"city": ""}',
+    'print({"a": 1}["b"])',
+    'count: int = "two"',
+    'for x in 3: pass',
+    'print(1 1)',
+  ];
+  const [typo, optional, value, display, absent, noShape, general, syntax] = mistakes.map((_, n) => n + 4);
+  const dictshape = [typo, optional, value, display, absent, syntax];
+  const pyright = [typo, optional, value, display, noShape, general, syntax];
+  onTestFinished(() => rmSync(join(project.root, 'pyproject.toml'), { force: true }));
+  await open('mistakes.py', `${ORDER.replace('load', 'Address, load')}${mistakes.join('\n')}\n`);
   await editor.command('Problems: Focus on Problems View');
-  const problems = async (source: string) =>
-    (
-      await editor.texts(`.markers-panel .monaco-list-row:has(.marker-source:has-text("${source}")) .marker-line`)
-    ).sort();
-  await expect.poll(() => problems('Pyright')).toContain('[Ln 5, Col 14]');
-  expect(await problems('dictshape')).toEqual(['[Ln 4, Col 7]']);
+  // The panel draws only the rows that fit.
+  await editor.command('View: Toggle Maximized Panel');
+  await expect.poll(reportedLines).toEqual({ dictshape, pyright });
   await editor.screenshot('beside-problems');
+
+  project.write('pyproject.toml', setUpLines('toml', '[tool.dictshape.rules]'));
+  await expect.poll(reportedLines).toEqual({ dictshape: [absent], pyright });
+  project.write('pyproject.toml', setUpLines('toml', '[tool.pyright]'));
+  await expect.poll(reportedLines).toEqual({ dictshape, pyright: [display, noShape, syntax] });
   await editor.press('Control+J');
 });
 
-it('names are completed and described once, and keys come first', async () => {
+it('names are completed and described once, and keys twice with ours first', async () => {
   await open('names.py', `${ORDER}quantity = 1\nquan‸tity\n`);
   await editor.hover('(variable) quantity');
   expect(await editor.texts('.monaco-hover .hover-row')).toHaveLength(1);
@@ -40,7 +68,19 @@ it('names are completed and described once, and keys come first', async () => {
   await editor.press('Escape', 'Enter');
   await editor.type('order["');
   await expect.poll(async () => (await editor.suggestions()).slice(0, 2)).toEqual(['id', 'total']);
+  await expect.poll(() => editor.suggestions()).toContain('"total"');
   await editor.screenshot('beside-completion');
+});
+
+it('a variable that holds a shape is described by both', async () => {
+  await open('shape.py', `${ORDER}print(or‸der)\n`);
+  // A hover may close by itself while the file is still loading, so it is asked for until it shows both.
+  const hover = async () => {
+    const shown = (await editor.texts('.monaco-hover')).join('\n');
+    if (shown === '') await editor.press('Control+K', 'Control+I');
+    return ['(variable) order', 'ship_to: Address'].filter((text) => !shown.includes(text));
+  };
+  await expect.poll(hover, { interval: 1000 }).toEqual([]);
 });
 
 it("a key's declaration is renamed by dictshape, and a variable by Pyright", async () => {

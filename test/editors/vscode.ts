@@ -5,13 +5,12 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
-import { version } from '../../package.json';
 import { ROOT } from '../../scripts/paths';
 import type { Browser, Page, Playwright } from './playwright';
 import type { Project } from './project';
-import { CODE_SERVER, findProgram, NEWER_NODE, TOOLS } from './tools';
+import { CODE_SERVER, findProgram, NEWER_NODE, TOOLS, VSIX } from './tools';
 
-export const SCREENSHOTS = join(ROOT, '.cache/screenshots');
+const SCREENSHOTS = join(ROOT, '.cache/screenshots');
 
 /** Only a guard against a hang. */
 const BUSY_MACHINE_MS = 120_000;
@@ -73,8 +72,7 @@ export class VsCode {
 
     const env = { ...project.environment(), EXTENSIONS_GALLERY: '{}' };
     const command = [CODE_SERVER, '--user-data-dir', data, '--extensions-dir', extensions];
-    const vsix = join(ROOT, `dictshape-${version}.vsix`);
-    execFileSync(NEWER_NODE, [...command, '--install-extension', vsix], { env, stdio: 'pipe' });
+    execFileSync(NEWER_NODE, [...command, '--install-extension', VSIX], { env, stdio: 'pipe' });
     const flags = ['--bind-addr=127.0.0.1:0', '--auth=none', '--disable-telemetry', '--disable-update-check'];
     if (isTrusted) flags.push('--disable-workspace-trust');
     const server = spawn(NEWER_NODE, [...command, ...flags], {
