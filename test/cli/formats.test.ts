@@ -124,6 +124,13 @@ test('sarif has one run, with the rules that its results name', () => {
   });
 });
 
+test('sarif reads no placeholder and no link into a key', () => {
+  const text = 'Order has no key "{{0}} \\[a\\](b)".';
+  expect(JSON.parse(output({ 'app.py': `${ORDER}order["{0} [a](b)"]` }, 'sarif'))).toMatchObject({
+    runs: [{ results: [{ message: { text: expect.stringContaining(text) as string } }] }],
+  });
+});
+
 test('a report in a notebook names its cell and the line in that cell', () => {
   const files = { 'book.ipynb': notebookOf(ORDER, '%time 1\norder["totl"]') };
   expect(output(files, 'concise')).toBe(`book.ipynb:cell 3:2:7: error[unknown-key] ${MESSAGE}\n`);

@@ -125,7 +125,13 @@ export class Memo<Value extends object | boolean> {
 
   /** Like `memo`, for a computation that may ask for its own result, and then gets `onCycle`. */
   guarded(key: object, onCycle: Value, compute: () => Value): Value {
-    return this.get(key) ?? this.memo(key, () => this.under(key, onCycle, compute));
+    const known = this.get(key);
+    if (known !== undefined) return known;
+    const outer = beginComputation();
+    const value = this.under(key, onCycle, compute);
+    this.set(key, value);
+    leanOn(outer);
+    return value;
   }
 
   /** Like `guarded`, but if `betterGuess` makes one of the first result, the computation runs again under it. */
@@ -141,6 +147,8 @@ export class Memo<Value extends object | boolean> {
     const frame = openFrame(false);
     this.guess(key, guess, frame);
     const value = compute();
+    // The caller replaces the guess, which costs a Map less than deleting it first.
+    frame.undo.shift();
     closeFrame(frame);
     return value;
   }

@@ -13,7 +13,7 @@ export class Frame {
   ) {}
 
   forget(): void {
-    for (const step of this.undo.splice(0)) step();
+    if (this.undo.length > 0) for (const step of this.undo.splice(0)) step();
   }
 }
 

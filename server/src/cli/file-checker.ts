@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import type { Settings } from '../../../shared/settings';
 import { createNodeHost } from '../node/node-host';
 import { Workspace } from '../workspace/workspace';
@@ -20,6 +21,10 @@ export interface FileResult {
 /** A survey reads all that a file imports, which a check of a few files would not repay. */
 const FILES_BEFORE_SURVEY = 10;
 
+/** A check keeps more text loaded than the editor does, as far as the heap allows, so that few files are parsed twice. */
+const MAX_RESIDENT_TEXT = 24_000_000;
+const HEAP_BYTES_PER_CHARACTER = 128;
+
 /** One thread's workspace. */
 export class FileChecker {
   readonly host = createNodeHost();
@@ -30,7 +35,11 @@ export class FileChecker {
   constructor(readonly setup: CheckerSetup) {
     const { folder, overrides } = setup;
     const onInternalError = (error: unknown): void => void this.errors.push(error);
-    this.workspace = new Workspace(this.host, { folders: [folder], overrides, onInternalError });
+    const residentTextBudget = Math.min(
+      getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_CHARACTER,
+      MAX_RESIDENT_TEXT,
+    );
+    this.workspace = new Workspace(this.host, { folders: [folder], overrides, onInternalError, residentTextBudget });
   }
 
   check(path: string): FileResult {

@@ -3,6 +3,7 @@ import { version } from '../../../package.json';
 import { EXIT_CLEAN, EXIT_FAILED } from './exit-code';
 import { loadBundle } from './load-bundle';
 import { printFailure } from './terminal';
+import { tuneV8 } from './v8-flags';
 
 const HELP = `dictshape gives Python dicts structural types.
 
@@ -51,6 +52,7 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
     return EXIT_FAILED;
   }
 
+  tuneV8(name);
   const bundle = loadBundle(__dirname, name);
   const run = (bundle.exports as Record<string, unknown>)[exported] as Command;
   const exitCode = await run(args);

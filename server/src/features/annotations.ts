@@ -1,4 +1,5 @@
-import type { Expression, Node } from '../syntax/nodes';
+import type { Node } from '../syntax/nodes';
+import { lastNameOf } from '../syntax/walk';
 
 /** Whether a node is an annotation, or a part of one that is a type: the strings of a `Literal` are not. */
 export function isInAnnotation(node: Node): boolean {
@@ -10,7 +11,7 @@ export function isInAnnotation(node: Node): boolean {
     case 'FunctionDef':
       return parent.returns === node;
     case 'Subscript':
-      return !/Literal$/.test(lastName(parent.value)) && isInAnnotation(parent);
+      return !/Literal$/.test(lastNameOf(parent.value)) && isInAnnotation(parent);
     case 'Tuple':
     case 'List':
     case 'Binary':
@@ -18,8 +19,4 @@ export function isInAnnotation(node: Node): boolean {
     default:
       return false;
   }
-}
-
-function lastName(expression: Expression): string {
-  return expression.kind === 'Name' ? expression.id : expression.kind === 'Attribute' ? expression.name : '';
 }

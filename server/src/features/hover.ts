@@ -6,7 +6,7 @@ import { meaningOf } from '../checker/annotations/type-names';
 import { definitionOfDeclaration } from '../checker/names/definitions';
 import { quoteString } from '../syntax/strings';
 import type { Attribute, Expression, ImportedName, Name, Node, StringLiteral } from '../syntax/nodes';
-import { forEachChild } from '../syntax/walk';
+import { forEachChild, lastNameOf } from '../syntax/walk';
 import { type Shape, type Type, membersOf, shapeOf } from '../types/model';
 import { printLiteral, printType } from '../types/printing';
 import { extraItemsOf } from '../types/shapes';
@@ -77,7 +77,7 @@ function valueBlocks(types: readonly Type[]): Block[] {
 }
 
 function nameHover(node: Name | Attribute | ImportedName, offset: number, answersAll: boolean): Hover | undefined {
-  const name = node.kind === 'Name' ? node.id : node.kind === 'Attribute' ? node.name : (node.alias ?? node.name);
+  const name = node.kind === 'ImportedName' ? (node.alias ?? node.name) : lastNameOf(node);
   const span: Span = { start: node.kind === 'Attribute' ? node.end - name.length : node.start, end: node.end };
   if (name === '' || offset < span.start) return undefined;
   const target = node.kind === 'ImportedName' ? definitionOfDeclaration(node) : node;

@@ -4,6 +4,7 @@ import { nodeBeingTyped } from '../checker/sites/at-cursor';
 import { keywordPlace, unpackingSignatures } from '../checker/sites/keywords';
 import { isIdentifier } from '../syntax/characters';
 import type { Call, Node } from '../syntax/nodes';
+import { lastNameOf } from '../syntax/walk';
 import type { Shape, SignatureParameter, Type } from '../types/model';
 import { printParameter, printType } from '../types/printing';
 import { keysOf } from '../types/shapes';
@@ -21,8 +22,7 @@ export function signatureHelp(_workspace: Workspace, file: SourceFile, offset: n
   helpWith(file);
   const call = callAround(file, offset);
   if (!call) return undefined;
-  const { callee } = call;
-  const name = callee.kind === 'Name' ? callee.id : callee.kind === 'Attribute' ? callee.name : '';
+  const name = lastNameOf(call.callee);
   const { signature: chosen, constructs } = resolvedCall(call);
   const overloads = constructs ? [] : unpackingSignatures(call);
   if (overloads.length > 0) {

@@ -2,17 +2,17 @@ import { KEYWORDS } from './tokens';
 
 // prettier-ignore
 export const enum Char {
-  Tab = 9, LineFeed = 10, FormFeed = 12, Return = 13, Space = 32, Exclamation = 33, DoubleQuote = 34, Hash = 35,
-  Percent = 37, Ampersand = 38, SingleQuote = 39, OpenParen = 40, CloseParen = 41, Star = 42, Plus = 43, Comma = 44,
-  Minus = 45, Dot = 46, Slash = 47, Zero = 48, Nine = 57, Colon = 58, Semicolon = 59, Less = 60, Equals = 61,
-  Greater = 62, Question = 63, At = 64, UpperN = 78, OpenBracket = 91, Backslash = 92, CloseBracket = 93, Caret = 94,
-  OpenBrace = 123, Pipe = 124, CloseBrace = 125, Tilde = 126, FirstNonAscii = 128, ByteOrderMark = 0xfeff,
+  None = 0, Tab = 9, LineFeed = 10, FormFeed = 12, Return = 13, Space = 32, Exclamation = 33, DoubleQuote = 34,
+  Hash = 35, Percent = 37, Ampersand = 38, SingleQuote = 39, OpenParen = 40, CloseParen = 41, Star = 42, Plus = 43,
+  Comma = 44, Minus = 45, Dot = 46, Slash = 47, Zero = 48, Nine = 57, Colon = 58, Semicolon = 59, Less = 60,
+  Equals = 61, Greater = 62, Question = 63, At = 64, UpperN = 78, OpenBracket = 91, Backslash = 92, CloseBracket = 93,
+  Caret = 94, OpenBrace = 123, Pipe = 124, CloseBrace = 125, Tilde = 126, FirstNonAscii = 128, ByteOrderMark = 0xfeff,
 }
 
-/** `charCodeAt`, typed so that it compares with `Char`. Past the end it gives NaN, which equals nothing. */
+/** `charCodeAt`, typed so that it compares with `Char`. One call of it past the end would make V8 slow down all others. */
 export function charAt(text: string, offset: number): Char {
   // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Char names only the codes that matter
-  return text.charCodeAt(offset);
+  return offset < text.length ? text.charCodeAt(offset) : Char.None;
 }
 
 export const IS_NAME_CHAR = Uint8Array.from({ length: Char.FirstNonAscii }, (_, code) =>

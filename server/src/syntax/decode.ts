@@ -63,7 +63,7 @@ function decodeDeclared(bytes: Uint8Array, declared: string): string {
     .replace(/-(unix|dos|mac)$/, '');
   const alias = PYTHON_ENCODINGS.find(([pattern]) => pattern.test(name));
   const label = alias ? name.replace(...alias) : name;
-  if (label === 'latin-1' || isSupported(label)) {
+  if (label === 'utf-8' || label === 'latin-1' || isSupported(label)) {
     return decode(bytes, label, `Its "# coding:" line says ${declared}.`);
   }
   if (bytes.every((byte) => byte < 0x80)) return decodeLatin1(bytes);

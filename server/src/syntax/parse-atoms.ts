@@ -17,6 +17,11 @@ import { Token } from './tokens';
 
 export const NONE: readonly never[] = [];
 
+/** An array that grew by `push` has room for 17 items or more, and most lists in a tree hold one or two. */
+export function trimmed<Item>(items: readonly Item[]): readonly Item[] {
+  return items.length === 0 ? NONE : items.slice();
+}
+
 const LOOSE_KINDS = new Set<Expression['kind']>(['Compare', 'Logical', 'Conditional', 'Lambda']);
 
 export function parseAtom(cursor: Cursor): Expression {
@@ -71,7 +76,12 @@ const NOT_ASCII = /[\x80-\uffff]/;
 function parseStrings(cursor: Cursor): Expression {
   const { start, text } = cursor;
   let fields: Expression[] | undefined;
-  let [value, isBytes, isClosed, isTemplate, contentStart, contentEnd] = ['', false, true, false, -1, -1];
+  let value = '';
+  let isBytes = false;
+  let isTemplate = false;
+  let isClosed = true;
+  let contentStart = -1;
+  let contentEnd = -1;
   while (isClosed && (cursor.at(Token.String) || cursor.at(Token.OpenString) || cursor.at(Token.FStringStart))) {
     // An open string on a new line is a key that is being typed above its neighbour's comma, not a continuation.
     if (cursor.at(Token.OpenString) && cursor.start > start) break;
@@ -80,8 +90,8 @@ function parseStrings(cursor: Cursor): Expression {
     const prefix = quote === cursor.start ? '' : text.slice(cursor.start, quote).toLowerCase();
     if (cursor.start > start && prefix.includes('b') !== isBytes) cursor.fail('Bytes and text cannot be joined.');
     if (cursor.start > start && prefix.includes('t') !== isTemplate) cursor.fail('A t-string joins only another.');
-    isBytes = prefix.includes('b');
-    isTemplate = prefix.includes('t');
+    isBytes = prefix !== '' && prefix.includes('b');
+    isTemplate = prefix !== '' && prefix.includes('t');
     if (cursor.take(Token.FStringStart)) {
       parseFields(cursor, (fields ??= []));
       cursor.close(Token.FStringEnd);
@@ -92,7 +102,7 @@ function parseStrings(cursor: Cursor): Expression {
     if (contentStart < 0) contentStart = quote + quoteLength;
     contentEnd = cursor.end - (isClosed ? quoteLength : 0);
     const content = text.slice(quote + quoteLength, contentEnd);
-    const isRaw = prefix.includes('r');
+    const isRaw = prefix !== '' && prefix.includes('r');
     if (isBytes && NOT_ASCII.test(content)) cursor.fail('Bytes can hold only ASCII characters.');
     if (!isRaw) checkEscapes(cursor, content, quote + quoteLength, isBytes);
     value += decodeString(content, isRaw, isBytes);
@@ -154,11 +164,11 @@ function parseParenthesized(cursor: Cursor): Expression {
   return { kind: 'Tuple', start, end: cursor.previousEnd, parent: undefined, scope: undefined, elements };
 }
 
-function parseElements(cursor: Cursor, first: Expression, closer: Token): Expression[] {
+function parseElements(cursor: Cursor, first: Expression, closer: Token): readonly Expression[] {
   const elements = [first];
   while (cursor.takeSeparator(closer)) elements.push(parseStarOrNamed(cursor));
   for (const element of elements) checkUnpacked(cursor, element);
-  return elements;
+  return trimmed(elements);
 }
 
 /** In a display, `*` and `**` bind more tightly than comparisons do: `{**a or {}}` is not valid. */
@@ -329,7 +339,7 @@ export function parseArguments(cursor: Cursor): readonly Argument[] {
     });
   } while (cursor.takeSeparator(Token.CloseParen));
   cursor.close(Token.CloseParen);
-  return args;
+  return trimmed(args);
 }
 
 /** From after the opening bracket to after the closing one. */
@@ -337,8 +347,9 @@ export function parseSubscriptIndex(cursor: Cursor): Expression {
   const { start } = cursor;
   let index = parseSlice(cursor);
   if (cursor.at(Token.Comma) || index.kind === 'Starred') {
-    const elements = [index];
-    while (cursor.takeSeparator(Token.CloseBracket)) elements.push(parseSlice(cursor));
+    const slices = [index];
+    while (cursor.takeSeparator(Token.CloseBracket)) slices.push(parseSlice(cursor));
+    const elements = trimmed(slices);
     index = { kind: 'Tuple', start, end: cursor.previousEnd, parent: undefined, scope: undefined, elements };
   }
   cursor.close(Token.CloseBracket);

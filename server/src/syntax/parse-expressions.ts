@@ -29,6 +29,12 @@ for (const token of [
   Token.True, Token.Await, Token.Lambda, Token.Not,
 ]) STARTS_EXPRESSION[token] = 1;
 
+const ENDS_EXPRESSION = new Uint8Array(Token.With + 1);
+// prettier-ignore
+for (const token of [
+  Token.Newline, Token.Comma, Token.Colon, Token.Assign, Token.CloseParen, Token.CloseBracket, Token.CloseBrace,
+]) ENDS_EXPRESSION[token] = 1;
+
 export function atExpression(cursor: Cursor): boolean {
   return STARTS_EXPRESSION[cursor.kind] === 1;
 }
@@ -99,6 +105,11 @@ export function parseNamed(cursor: Cursor): Expression {
 }
 
 export function parseTest(cursor: Cursor): Expression {
+  // Most expressions are one token, and need not pass through every level of precedence.
+  if (ENDS_EXPRESSION[cursor.peek()] === 1) {
+    if (cursor.at(Token.Name)) return cursor.takeName();
+    if (cursor.at(Token.String)) return parseAtom(cursor);
+  }
   const { start, depth } = cursor;
   if (!descend(cursor)) return refuseDepth(cursor, depth);
   let result: Expression;
@@ -164,9 +175,9 @@ function parseInversion(cursor: Cursor): Expression {
   const left = parseOperand(cursor);
   let operator = takeComparison(cursor);
   if (operator === undefined) return left;
-  const operators: CompareOperator[] = [];
-  const rights: Expression[] = [];
-  for (; operator !== undefined; operator = takeComparison(cursor)) {
+  const operators = [operator];
+  const rights = [parseOperand(cursor)];
+  while ((operator = takeComparison(cursor)) !== undefined) {
     operators.push(operator);
     rights.push(parseOperand(cursor));
   }

@@ -1,16 +1,16 @@
 import type { Cursor } from './cursor';
 import type { Parameter, ParameterForm, TypeParameter } from './nodes';
-import { NONE } from './parse-atoms';
+import { NONE, trimmed } from './parse-atoms';
 import { parseStarOrTest, parseTest } from './parse-expressions';
 import { Token } from './tokens';
 
 /** Up to `closer`, which is the colon for a lambda. A parameter spans its name, annotation and default. */
-export function parseParameters(cursor: Cursor, closer: Token): Parameter[] {
+export function parseParameters(cursor: Cursor, closer: Token): readonly Parameter[] {
   const parameters: Parameter[] = [];
   const isLambda = closer === Token.Colon;
   let plainForm: ParameterForm = 'standard';
   let sawDefault = false;
-  if (cursor.at(closer)) return parameters;
+  if (cursor.at(closer)) return NONE;
   do {
     if (parameters.at(-1)?.form === 'kwargs') cursor.fail('No parameter can follow the "**" parameter.');
     if (cursor.at(Token.Slash)) {
@@ -56,7 +56,7 @@ export function parseParameters(cursor: Cursor, closer: Token): Parameter[] {
       defaultValue,
     });
   } while (isLambda ? cursor.take(Token.Comma) && !cursor.at(closer) : cursor.takeSeparator(closer));
-  return parameters;
+  return trimmed(parameters);
 }
 
 export function parseTypeParameters(cursor: Cursor): readonly TypeParameter[] {

@@ -1,5 +1,6 @@
 import type { Cursor } from './cursor';
 import type { BinaryOperator, Expression, ImportedName, Name, Statement } from './nodes';
+import { trimmed } from './parse-atoms';
 import {
   atExpression,
   checkTarget,
@@ -100,8 +101,9 @@ function parseSimpleStatement(cursor: Cursor): Statement {
 function parseAssignment(cursor: Cursor): Statement {
   const { start } = cursor;
   let value = parseValue(cursor);
-  if (cursor.at(Token.Assign)) {
-    const targets: Expression[] = [];
+  if (cursor.take(Token.Assign)) {
+    const targets = [checkTarget(cursor, value)];
+    value = parseValue(cursor);
     while (cursor.take(Token.Assign)) {
       targets.push(checkTarget(cursor, value));
       value = parseValue(cursor);
@@ -207,6 +209,6 @@ function parseImportFrom(cursor: Cursor, start: number): Statement {
     scope: undefined,
     level,
     module,
-    names,
+    names: trimmed(names),
   };
 }

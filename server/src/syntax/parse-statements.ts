@@ -1,6 +1,6 @@
 import { type Cursor, isCloser, isOpener } from './cursor';
 import type { Branch, Case, Expression, Handler, SkippedBody, Statement, WithItem } from './nodes';
-import { NONE, parseArguments } from './parse-atoms';
+import { NONE, parseArguments, trimmed } from './parse-atoms';
 import {
   atExpression,
   checkTarget,
@@ -93,14 +93,14 @@ function takeIndent(cursor: Cursor): boolean {
   return cursor.take(Token.Indent);
 }
 
-function parseSuite(cursor: Cursor): Statement[] {
+function parseSuite(cursor: Cursor): readonly Statement[] {
   const body: Statement[] = [];
   if (!cursor.at(Token.Newline)) parseSimpleStatements(cursor, body);
   else if (takeIndent(cursor)) parseStatements(cursor, body);
-  return body;
+  return trimmed(body);
 }
 
-function parseBlock(cursor: Cursor): Statement[] {
+function parseBlock(cursor: Cursor): readonly Statement[] {
   takeHeaderEnd(cursor);
   return parseSuite(cursor);
 }
@@ -120,7 +120,15 @@ function parseIf(cursor: Cursor): Statement {
     branches.push({ kind: 'Branch', start, end: endOfBlock(cursor), parent: undefined, scope: undefined, test, body });
   } while (cursor.at(Token.Elif));
   const orElse = parseClause(cursor, Token.Else);
-  return { kind: 'If', start: first, end: endOfBlock(cursor), parent: undefined, scope: undefined, branches, orElse };
+  return {
+    kind: 'If',
+    start: first,
+    end: endOfBlock(cursor),
+    parent: undefined,
+    scope: undefined,
+    branches: trimmed(branches),
+    orElse,
+  };
 }
 
 function parseFor(cursor: Cursor): Statement {
@@ -300,7 +308,7 @@ function parseDecorators(cursor: Cursor): readonly Expression[] {
     if (!cursor.at(Token.Newline)) cursor.fail('Expected the end of the decorator.');
     while (!cursor.take(Token.Newline) && !cursor.at(Token.End)) cursor.skipItem();
   }
-  return decorators;
+  return trimmed(decorators);
 }
 
 function parseDefinition(cursor: Cursor, into: Statement[]): void {

@@ -219,6 +219,12 @@ export function holdsBlocks(node: Node): boolean {
   return node.kind === 'If' || node.kind === 'Match' || ('body' in node && node.kind !== 'Lambda');
 }
 
+export function topLevelStatementOf(node: Node): Node {
+  let statement = node;
+  while (statement.parent?.parent) statement = statement.parent;
+  return statement;
+}
+
 /** The simple statement that holds a node; in the header of a compound one, the whole of that part of the header. */
 export function statementAround(node: Node): Node {
   let part = node;

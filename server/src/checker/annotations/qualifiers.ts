@@ -1,6 +1,7 @@
 import { graft } from '../../binder/expression-binder';
 import { fileOf } from '../../binder/scope';
 import type { Expression, StringLiteral, Subscript } from '../../syntax/nodes';
+import { NONE } from '../../syntax/parse-atoms';
 import { parseExpression } from '../../syntax/parser';
 import { fact } from '../cache';
 import { specialFormOf } from './type-names';
@@ -44,13 +45,13 @@ export function qualifierOf(expression: Expression): Qualifier | undefined {
 
 /** Peels an annotation, through quotes and `Annotated`, without evaluating the type inside. */
 export const qualifiersOf = fact((annotation: Expression): Qualified => {
-  const qualifiers: Qualified['qualifiers'][number][] = [];
+  let qualifiers: Qualified['qualifiers'] = NONE;
   let inner: Expression | undefined = annotation;
   while (inner) {
     const node: Expression = (inner.kind === 'String' ? unquote(inner) : undefined) ?? inner;
     const head = node.kind === 'Subscript' ? node.value : node;
     const form = qualifierOf(head);
-    if (form) qualifiers.push({ form, node });
+    if (form) qualifiers = qualifiers.length === 0 ? [{ form, node }] : [...qualifiers, { form, node }];
     else if (node.kind !== 'Subscript' || specialFormOf(head) !== 'Annotated') return { qualifiers, inner: node };
     inner = node.kind === 'Subscript' ? argumentsOf(node)[0] : undefined;
   }

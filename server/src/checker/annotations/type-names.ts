@@ -15,6 +15,7 @@ const SPECIAL_FORMS = [
   'LiteralString', 'TypeAlias', 'Generic', 'Protocol', 'TypedDict', 'TypeForm',
 ] as const;
 export type SpecialForm = (typeof SPECIAL_FORMS)[number] | 'InitVar';
+const FORMS_BY_NAME = new Map<string, SpecialForm>(SPECIAL_FORMS.map((form) => [form, form]));
 
 // prettier-ignore
 const CLASS_ALIASES = new Map([
@@ -46,12 +47,16 @@ export function meaningOf(expression: Expression): TypeName {
 export function specialFormOf(expression: Expression): SpecialForm | undefined {
   const definition =
     expression.kind === 'Name' || expression.kind === 'Attribute' ? definitionOf(expression) : undefined;
-  // Only typeshed declares them, and asking no further keeps this from evaluating a class.
-  const meaning =
-    definition?.kind === 'Name' && scopeOf(definition).file.origin === 'typeshed'
-      ? standardMeaning(definition)
-      : undefined;
-  return meaning?.kind === 'special' ? meaning.form : undefined;
+  // Asking no further keeps this from evaluating a class.
+  return definition?.kind === 'Name' ? formDeclaredAt(definition) : undefined;
+}
+
+function formDeclaredAt(name: Name): SpecialForm | undefined {
+  const { file, kind } = scopeOf(name);
+  if (file.origin !== 'typeshed' || kind !== 'module') return undefined;
+  if (name.id === 'InitVar') return file.moduleName === 'dataclasses' ? 'InitVar' : undefined;
+  const form = FORMS_BY_NAME.get(name.id);
+  return form && TYPING_MODULES.has(file.moduleName) ? form : undefined;
 }
 
 export function classModelOf(name: Name): ClassModel | undefined {
@@ -60,12 +65,10 @@ export function classModelOf(name: Name): ClassModel | undefined {
 }
 
 function standardMeaning(name: Name): TypeName | undefined {
-  const { file, kind } = scopeOf(name);
-  if (kind !== 'module') return undefined;
-  if (file.moduleName === 'dataclasses' && name.id === 'InitVar') return { kind: 'special', form: 'InitVar' };
-  if (!TYPING_MODULES.has(file.moduleName)) return undefined;
-  const form = SPECIAL_FORMS.find((special) => special === name.id);
+  const form = formDeclaredAt(name);
   if (form) return { kind: 'special', form };
+  const { file, kind } = scopeOf(name);
+  if (kind !== 'module' || !TYPING_MODULES.has(file.moduleName)) return undefined;
   const [module, className = ''] = CLASS_ALIASES.get(name.id)?.split('.') ?? [];
   const target =
     module === undefined

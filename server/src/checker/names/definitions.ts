@@ -5,16 +5,25 @@ import { type ModuleType, type Unknown, unknown } from '../../types/model';
 import { classModelOf } from '../annotations/type-names';
 import { fact } from '../cache';
 import { findMember } from '../classes/members';
-import { type Referent, importedReferent, isBinding, moduleMember, outerReferent } from './modules';
+import { type Referent, builtinBinding, importedReferent, isBinding, moduleMember, outerReferent } from './modules';
 
 /** Where a dotted name leads, through imports and plain aliases, without the type of any value. */
 export type Definition = Name | ModuleType | Unknown;
 
 export function definitionOf(expression: Expression): Definition {
-  const binding = expression.kind === 'Name' ? lookUp(scopeOf(expression), expression.id) : undefined;
+  const only = expression.kind === 'Name' ? plainDeclarationOf(expression) : undefined;
+  return only ? definitionOfDeclaration(only) : definitionAt(expression);
+}
+
+/** The commonest names mean one declaration wherever they stand, and so need no cache of their own. */
+function plainDeclarationOf(name: Name): Declaration | undefined {
+  const scope = scopeOf(name);
+  const { file } = scope;
+  const own = lookUp(scope, name.id);
+  const binding = own ?? (file.scope.starImports ? undefined : builtinBinding(file, name.id));
   const only = binding?.declarations.length === 1 ? binding.declarations[0] : undefined;
-  // The commonest case needs no cache of its own.
-  return only?.kind === 'ImportedName' ? definitionOfDeclaration(only) : definitionAt(expression);
+  const isFromOutside = binding?.scope !== scope && binding?.scope.kind !== 'class';
+  return isFromOutside || only?.kind === 'ImportedName' ? only : undefined;
 }
 
 const definitionAt = fact(
@@ -77,6 +86,7 @@ export function definitionOfReferent(referent: Referent | undefined, use?: Name)
   if (!referent) return unknown('undefined');
   if (!isBinding(referent)) return referent;
   const candidates = candidatesOf(referent, use);
+  if (candidates.length === 1 && candidates[0]) return definitionOfDeclaration(candidates[0]);
   const [first, ...others] = candidates.map(definitionOfDeclaration).filter(({ kind }) => kind !== 'unknown');
   if (!first) return candidates[0] ? definitionOfDeclaration(candidates[0]) : unknown('undefined');
   const agrees = (other: Definition): boolean =>

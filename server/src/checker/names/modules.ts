@@ -130,11 +130,12 @@ function listedIn(expression: Expression | undefined): string[] | undefined {
 
 /** What a name stands for when no scope of its file binds it. */
 export function outerReferent(file: SourceFile, name: string): Referent | undefined {
-  const starred = starMember(file, name, []);
-  if (starred) return starred;
-  const builtin = file.program.standardModule('builtins')?.scope.bindings.get(name);
-  if (builtin && !/^_[^_]/.test(name) && !isPrivateImport(builtin)) return builtin;
-  return submoduleOf(file, file, name);
+  return starMember(file, name, []) ?? builtinBinding(file, name) ?? submoduleOf(file, file, name);
+}
+
+export function builtinBinding({ program }: SourceFile, name: string): Binding | undefined {
+  const builtin = program.standardModule('builtins')?.scope.bindings.get(name);
+  return builtin && !(name[0] === '_' && name[1] !== '_') && !isPrivateImport(builtin) ? builtin : undefined;
 }
 
 export function referentOf(scope: Scope, name: string): Referent | undefined {

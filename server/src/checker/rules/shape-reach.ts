@@ -6,6 +6,7 @@ import { type Binding, fileOf } from '../../binder/scope';
 import { SourceFile } from '../../binder/source-file';
 import { endOfLine } from '../../syntax/characters';
 import type { Node } from '../../syntax/nodes';
+import { topLevelStatementOf } from '../../syntax/walk';
 import { unitMap } from '../cache';
 import { usesOf } from '../inferred/uses';
 import { type Referent, importedModule, importedReferent, isBinding, moduleMember, referentOf } from '../names/modules';
@@ -24,7 +25,7 @@ function fileAt(place: Place): SourceFile {
 
 export function mayMeetShape(inside: Node): boolean {
   const verdictOf = (place: Place): boolean | undefined => verdicts(fileAt(place).outline).get(place);
-  const start = topLevelStatement(inside);
+  const start = topLevelStatementOf(inside);
   const known = verdictOf(start);
   if (known !== undefined) return known;
 
@@ -41,12 +42,6 @@ export function mayMeetShape(inside: Node): boolean {
   }
   for (const place of reachedFrom.keys()) verdicts(fileAt(place).outline).set(place, false);
   return false;
-}
-
-function topLevelStatement(node: Node): Node {
-  let statement = node;
-  while (statement.parent && statement.parent.kind !== 'Module') statement = statement.parent;
-  return statement;
 }
 
 /** Lazy, since the first lead to a TypedDict ends the search, and each lead may load a module. */
@@ -71,6 +66,7 @@ function* leadsOfModule(file: SourceFile): Iterable<Lead> {
 const DOTTED_NAME = /[a-zA-Z_\u0080-\uffff][\w.\u0080-\uffff]*/g;
 const IMPORT =
   /(?:^|[;:])[ \t]*(?:lazy +)?(?:from[ \t]*(\.*)[ \t]*([\w.]*)[ \t\\\r\n]+import\b[ \t]*(\([^)]*|(?:.*\\\r?\n)*.*)|import[ \t]+((?:.*\\\r?\n)*.*))/gm;
+const HEAD_LENGTH = 400;
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 function* leadsOfStatement(statement: Node): Iterable<Lead> {
@@ -80,13 +76,20 @@ function* leadsOfStatement(statement: Node): Iterable<Lead> {
   const text = NOT_ASCII.test(written) ? written.normalize('NFKC') : written;
   const { scope } = file;
   const mayBeUnbound = scope.starImports !== undefined || file.isPackage;
-  for (const dotted of new Set(text.match(DOTTED_NAME))) {
+  for (const dotted of dottedNamesIn(text)) {
     const dot = dotted.indexOf('.');
     const head = dot < 0 ? dotted : dotted.slice(0, dot);
     const referent = mayBeUnbound ? referentOf(scope, head) : scope.bindings.get(head);
     if (referent) yield* follow(file, referent, dot < 0 ? [] : dotted.slice(dot + 1).split('.'));
   }
   if (text.includes('import')) yield* leadsOfImports(file, text);
+}
+
+/** The first few often settle the matter, so the rest of a long class is read only if they do not. */
+function* dottedNamesIn(text: string): Iterable<string> {
+  const headEnd = text.indexOf('\n', HEAD_LENGTH);
+  if (headEnd > 0) yield* new Set(text.slice(0, headEnd).match(DOTTED_NAME));
+  yield* new Set(text.slice(Math.max(headEnd, 0)).match(DOTTED_NAME));
 }
 
 /** An import inside a function binds no name of the module. */
@@ -133,15 +136,15 @@ function follow(
     if (declaration.kind === 'ImportedName')
       leads.push(...follow(user, importedReferent(declaration), attributes, seen));
     else {
-      leads.push(topLevelStatement(declaration));
+      leads.push(topLevelStatementOf(declaration));
       isVariable ||= declaration.parent?.kind !== 'FunctionDef' && declaration.parent?.kind !== 'ClassDef';
     }
   }
   // `TABLE["k"] = order` and `assert is_order(TABLE)` have a say in the type of a variable.
-  return isVariable ? [...leads, ...usesOf(referent).filter(mayChangeType).map(topLevelStatement)] : leads;
+  return isVariable ? [...leads, ...usesOf(referent).filter(mayChangeType).map(topLevelStatementOf)] : leads;
 }
 
 function mayChangeType(use: Node): boolean {
-  const { kind } = topLevelStatement(use);
+  const { kind } = topLevelStatementOf(use);
   return kind !== 'FunctionDef' && kind !== 'ClassDef';
 }

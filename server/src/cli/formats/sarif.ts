@@ -21,7 +21,7 @@ export function formatSarif(findings: readonly Finding[]): string {
       ruleId: code,
       ruleIndex: codes.indexOf(code),
       level: LEVELS[severity],
-      message: { text: escapeLinks(message) },
+      message: { text: escapePlaceholders(escapeLinks(message)) },
       locations: [
         {
           physicalLocation: {
@@ -50,6 +50,11 @@ function locate(path: string): object {
   const relative = relativePath(path);
   if (isAbsolute(relative) || relative.startsWith('../')) return { uri: pathToFileURL(path).href };
   return { uri: relative.split('/').map(encodeURIComponent).join('/'), uriBaseId: BASE };
+}
+
+/** `{0}` in a message stands for an argument, so every brace is written twice. */
+function escapePlaceholders(message: string): string {
+  return message.replace(/[{}]/g, '$&$&');
 }
 
 /** `[text](target)` in a message is a link. Other brackets, as in `list[int]`, are left to be read. */

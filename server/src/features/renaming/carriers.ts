@@ -8,6 +8,7 @@ import { classModelOf, meaningOf, typeNameOf } from '../../checker/annotations/t
 import { findAmong } from '../../checker/classes/members';
 import { isTarget, typeInPlace } from '../../checker/expressions/context';
 import type { Attribute, Name, Node } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { isInAnnotation } from '../annotations';
 import { type Piece, forEachNodeIn } from '../search/pieces';
 import type { Holding } from './holding';
@@ -15,10 +16,6 @@ import type { Holding } from './holding';
 export const FILLING_METHODS: ReadonlySet<string> = new Set(['append', 'extend', 'insert', 'update', 'setdefault']);
 
 const CALLED_UNNAMED = /^__(?:a?iter|a?next|[gs]etitem|call|a?enter)__$/;
-
-function wordOf(node: Name | Attribute): string {
-  return node.kind === 'Name' ? node.id : node.name;
-}
 
 function carries(node: Name | Attribute, holding: Holding): boolean {
   const isType = isInAnnotation(node) || (!isLocal(node) && ['alias', 'variable'].includes(meaningOf(node).kind));
@@ -33,7 +30,7 @@ export function usesCarrier(piece: Piece, mentions: (text: string) => boolean, h
     else if (node.kind === 'String')
       uses ||= node.parent?.kind !== 'ExpressionStatement' && isQuotedType(node) && mentions(node.value);
     else if (node.kind === 'Name' || node.kind === 'Attribute') {
-      uses ||= mentions(wordOf(node)) && isUse(node, holding);
+      uses ||= mentions(lastNameOf(node)) && isUse(node, holding);
     }
     return !uses;
   });
@@ -68,7 +65,7 @@ export function carriersIn(piece: Piece, mentions: (text: string) => boolean, ho
   forEachNodeIn(piece, (node) => {
     const isGiven = (node.kind === 'Name' || node.kind === 'Attribute') && (isTarget(node) || isFilled(node));
     if (isGiven && !isLocal(node) && node.parent?.kind !== 'Parameter' && carries(node, holding))
-      names.push(wordOf(node));
+      names.push(lastNameOf(node));
   });
   if (
     statement.kind === 'ClassDef' &&

@@ -8,6 +8,7 @@ import { sharedValueOf } from '../../checker/shapes/declarations';
 import { sitesInComments } from '../../checker/sites/at-cursor';
 import { mayBeConstantKey, sitesOf } from '../../checker/sites/resolve';
 import type { ClassDef, Node } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { isDeclared } from '../describe/key-text';
 import type { Work } from '../results';
 import { isInAnnotation } from '../annotations';
@@ -94,8 +95,7 @@ function aliasesIn(statement: Node, name: string, known: ReadonlySet<string>): s
   }
   if ((statement.kind !== 'Assign' && statement.kind !== 'AnnotatedAssign') || !statement.value) return [];
   const value = headOf(statement.value);
-  const alias = value.kind === 'Name' ? value.id : value.kind === 'Attribute' ? value.name : undefined;
-  if (value.kind === 'String' ? value.value !== name : alias === undefined || !known.has(alias)) return [];
+  if (value.kind === 'String' ? value.value !== name : !lastNameOf(value) || !known.has(lastNameOf(value))) return [];
   const targets = statement.kind === 'Assign' ? statement.targets : [statement.target];
   return targets.flatMap((target) => (target.kind === 'Name' ? [target.id] : []));
 }
@@ -109,10 +109,8 @@ function maySpell(node: Node, name: string): boolean {
       return node.name === name;
     case 'Name':
     case 'Attribute': {
-      const word = node.kind === 'Name' ? node.id : node.name;
-      if (node.parent?.kind === 'AnnotatedAssign') return word === name;
+      if (node.parent?.kind === 'AnnotatedAssign') return lastNameOf(node) === name;
       // The `Item` of `list[Item]` is a class, and resolving it would load its module.
-
       const value = !isInAnnotation(node) && mayBeConstantKey(node) ? sharedValueOf(node) : node;
       return value.kind === 'String' && value.value === name;
     }

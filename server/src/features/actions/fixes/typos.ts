@@ -2,17 +2,16 @@ import { fileOf } from '../../../binder/scope';
 import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
 import { nearestKeys } from '../../../checker/spelling';
 import { isIdentifier } from '../../../generate/python/identifiers';
-import type { Node, StringLiteral } from '../../../syntax/nodes';
-import { escapeString, quoteString } from '../../../syntax/strings';
+import type { Node } from '../../../syntax/nodes';
+import { quoteString } from '../../../syntax/strings';
 import { declaredShapesOf, keysOf } from '../../../types/shapes';
-import { fitsField, fitsRaw, quotesAround, quotingOf } from '../../quoting';
+import { fitsField } from '../../quoting';
+import { respellString } from '../../renaming/spelling';
 import type { Offer } from '../offer';
 import { Patch } from '../source/patch';
 import { placeAt } from '../source/place';
 
 const MAX_SUGGESTIONS = 3;
-/** The minor version of Python 3 that first allowed backslashes and its own quote inside an f-string's field. */
-const FREE_FIELDS_SINCE = 12;
 
 export function typoFixes(finding: Finding & { kind: 'unknown-key' | 'absent-key' }): Offer[] {
   const { node, shape, key } = finding;
@@ -59,21 +58,11 @@ function respell(node: Node, key: string, name: string): Patch | undefined {
       : undefined;
   }
   if (node.kind !== 'String') return undefined;
-  if (node.value === key) return respellString(patch, node, name);
+  if (node.value === key) {
+    const edit = respellString(node, name);
+    return 'refused' in edit ? undefined : patch.replace(edit, edit.newText);
+  }
   const fields = keySitesOf(node).filter((site) => site.name === key && fitsField(name));
   for (const field of fields) patch.replace(field, name);
   return fields.length > 0 ? patch : undefined;
-}
-
-function respellString(patch: Patch, node: StringLiteral, name: string): Patch | undefined {
-  const { quote, isRaw } = quotingOf(node);
-  const prefix = patch.file.text.slice(node.start, node.contentStart - quote.length);
-  const written =
-    isRaw && fitsRaw(name, quote)
-      ? prefix + quote + name + quote
-      : prefix.replace(/r/i, '') + quote + escapeString(name, quote) + quote;
-  const around = patch.file.program.target.pythonVersion[1] < FREE_FIELDS_SINCE ? quotesAround(node) : [];
-  return around.some((outer) => written.includes(outer) || written.includes('\\'))
-    ? undefined
-    : patch.replace(node, written);
 }

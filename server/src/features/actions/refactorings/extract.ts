@@ -17,7 +17,7 @@ import type {
   Node,
   Parameter,
 } from '../../../syntax/nodes';
-import { enclosing } from '../../../syntax/walk';
+import { enclosing, lastNameOf } from '../../../syntax/walk';
 import { none } from '../../../types/environment';
 import { involvesShape } from '../../../types/mismatch';
 import { isNone, membersOf } from '../../../types/model';
@@ -99,7 +99,7 @@ export function displayOffers(display: Expression): Offer[] {
     gatherer.addDestination(sketch, display);
   }
   const keyword = parent?.kind === 'Argument' ? parent.name : undefined;
-  const hint = target?.kind === 'Name' ? target.id : target?.kind === 'Attribute' ? target.name : (keyword ?? 'Item');
+  const hint = lastNameOf(target) || (keyword ?? 'Item');
   const node = annotated && annotated.start < display.start ? annotated : display;
   const offers = offerFor({ sketch, hint, node, annotated, from: sketch.isRecord ? 'this dict' : 'these dicts' });
   // A variable that is returned as a `dict` can change only together with the result.

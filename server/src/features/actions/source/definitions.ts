@@ -5,10 +5,11 @@ import { helpWith } from '../../../checker';
 import type { WriteOptions } from '../../../generate/python/type-writer';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node } from '../../../syntax/nodes';
+import { topLevelStatementOf } from '../../../syntax/walk';
 import type { FileEdits } from '../../results';
 import { Patch } from './patch';
 import { Place } from './place';
-import { isDocstring, lineEndAt, lineStartAt, startWithComments, topLevelStatementOf } from './text';
+import { isDocstring, lineEndAt, lineStartAt, startWithComments } from './text';
 
 /** At the top level, before the statement that holds a node. */
 export function placeBefore(patch: Patch, node: Node): Place {

@@ -65,12 +65,6 @@ export function startWithComments(file: FileText, offset: number): number {
   return lines.lineStart(line === 0 ? own : line);
 }
 
-export function topLevelStatementOf(node: Node): Node {
-  let statement = node;
-  while (statement.parent?.parent) statement = statement.parent;
-  return statement;
-}
-
 export function isDocstring(statement: Node | undefined): boolean {
   return statement?.kind === 'ExpressionStatement' && statement.value.kind === 'String';
 }
