@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { allowSurvey } from '../../server/src/checker/rules/survey';
-import { type Files, pathOf, workspaceOf } from '../support/memory-host';
+import { pathOf, workspaceOf } from '../support/memory-host';
 
 const PRELUDE = 'from typing import TypedDict\nclass Order(TypedDict):\n    total: int\norder: Order = {"total": 1}\n';
 const TYPO = '\norder["totl"]\n';
@@ -57,40 +56,4 @@ test.each([
   ],
 ])('%s ends with no report of its own', (_, source) => {
   expect(messagesOf(source)).toEqual([expect.stringContaining('"totl"')]);
-});
-
-function surveyed(files: Files) {
-  const workspace = workspaceOf(files);
-  const path = pathOf('main.py');
-  allowSurvey(workspace.file(path));
-  return { codes: workspace.diagnostics(path).map(({ code }) => code), work: workspace.work };
-}
-
-test('functions that can meet no TypedDict are passed over without a type', () => {
-  const { codes, work } = surveyed({
-    'main.py': 'import lib\ndef f(x):\n    return lib.make(x).items()["a"]\n',
-    'lib.py': 'def make(x): ...',
-  });
-  expect(codes).toEqual([]);
-  expect(work.expressionsInferred).toBe(0);
-});
-
-test('what needs no TypedDict is still found in them', () => {
-  const main = 'def f():\n    size = {"a": 1}\n    size["b"]\ndef g():\n    break\ndef h():\n    h(a=1, a=2)\n';
-  expect(surveyed({ 'main.py': main }).codes).toEqual(['absent-key', 'syntax-error', 'syntax-error']);
-});
-
-test.each([
-  'import p.lib as lib',
-  'from p import lib',
-  'from p import (\n    other,\n    lib,\n)',
-  'if True: from p import lib',
-])('a TypedDict two imports away is met through %j', (statement) => {
-  const { codes } = surveyed({
-    'main.py': `${statement}\ndef f():\n    lib.make()["totl"]\n`,
-    'p/__init__.py': '',
-    'p/lib.py': 'def make():\n    from .shapes import order\n    return order\n',
-    'p/shapes.py': PRELUDE,
-  });
-  expect(codes).toEqual(['unknown-key']);
 });

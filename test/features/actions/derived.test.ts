@@ -1,16 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { changes, textAfter, titles } from './support';
 
-describe('a derived shape is written', () => {
-  test('from the header', () => {
-    const project = `
+const USER = `
       from typing import NotRequired, TypedDict
       class Us‸er(TypedDict):
           name: str
           age: NotRequired[int]
           token: str
     `;
-    expect(titles(project)).toMatchInlineSnapshot(`
+
+describe('a derived shape is written', () => {
+  test('from the header', () => {
+    expect(titles(USER)).toMatchInlineSnapshot(`
       [
         "Convert User to the functional form",
         "Derive a TypedDict from User with all keys optional",
@@ -21,15 +22,7 @@ describe('a derived shape is written', () => {
   });
 
   test('with all keys optional', () => {
-    const project = `
-      from typing import NotRequired, TypedDict
-      class Us‸er(TypedDict):
-          name: str
-          age: NotRequired[int]
-          token: str
-      print(User)
-    `;
-    expect(changes('optional', project)).toMatchInlineSnapshot(`
+    expect(changes('optional', `${USER}  print(User)\n`)).toMatchInlineSnapshot(`
       "
       +
       +
@@ -45,14 +38,7 @@ describe('a derived shape is written', () => {
   });
 
   test('with all keys required', () => {
-    const project = `
-      from typing import NotRequired, TypedDict
-      class Us‸er(TypedDict):
-          name: str
-          age: NotRequired[int]
-          token: str
-    `;
-    expect(changes('required', project)).toMatchInlineSnapshot(`
+    expect(changes('required', USER)).toMatchInlineSnapshot(`
       "
       +
       + # dictshape: derive Required[User]
@@ -66,14 +52,7 @@ describe('a derived shape is written', () => {
   });
 
   test('with all keys read-only', () => {
-    const project = `
-      from typing import NotRequired, TypedDict
-      class Us‸er(TypedDict):
-          name: str
-          age: NotRequired[int]
-          token: str
-    `;
-    expect(changes('read-only', project, { pythonVersion: [3, 13] })).toMatchInlineSnapshot(`
+    expect(changes('read-only', USER, { pythonVersion: [3, 13] })).toMatchInlineSnapshot(`
       "
       - from typing import NotRequired, TypedDict
       + from typing import NotRequired, ReadOnly, TypedDict
