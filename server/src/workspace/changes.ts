@@ -3,7 +3,8 @@ import { boundName } from '../binder/expression-binder';
 import { mayDefineNamesAtRunTime } from '../checker/names/modules';
 import { mayMisplaceQualifiers } from '../checker/rules/check-annotations';
 import type { FunctionDef, Module, Span } from '../syntax/nodes';
-import { EVERY_NAME, normalName, type Part, partsOf, seenFromOutside, WORD } from './outline';
+import { Mentions } from './mentions';
+import { EVERY_NAME, type Part, partsOf, seenFromOutside } from './outline';
 
 interface ParsedText {
   readonly text: string;
@@ -154,9 +155,9 @@ class Reach {
   }
 
   settle(counterparts: ReadonlyMap<Part, Part>): Change {
-    const mentions = this.names.size > 0 && !this.changesAll() ? indexWords(this.text) : undefined;
+    const mentions = this.names.size > 0 && !this.changesAll() ? new Mentions(this.text) : undefined;
     // A Set's iterator also visits what is added on the way.
-    for (const name of this.names) for (const offset of mentions?.get(name) ?? []) this.addMention(offset);
+    for (const name of this.names) for (const offset of mentions?.of(name) ?? []) this.addMention(offset);
     if (this.changesAll()) return TOTAL_CHANGE;
 
     const keptBodies = new Map<number, number>();
@@ -196,18 +197,6 @@ class Reach {
     }
     this.addPart(part);
   }
-}
-
-function indexWords(text: string): Map<string, number[]> {
-  const offsets = new Map<string, number[]>();
-  const isAscii = !/[\u0080-\uffff]/.test(text);
-  for (const { 0: word, index } of text.matchAll(WORD)) {
-    const name = isAscii ? word : normalName(word);
-    const known = offsets.get(name);
-    if (known) known.push(index);
-    else offsets.set(name, [index]);
-  }
-  return offsets;
 }
 
 function lastStartingBy<Item extends Span>(items: readonly Item[], offset: number): Item | undefined {

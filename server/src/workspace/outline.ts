@@ -5,11 +5,11 @@ import { endOfLine } from '../syntax/characters';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
 import { bodyOf } from '../syntax/parser';
 import { forEachChild } from '../syntax/walk';
+import { normalName, WORD } from './mentions';
 
 /** Stands among the bound names for a statement that can change the meaning of any name. */
 export const EVERY_NAME = '*';
 
-export const WORD = /[\w\u0080-\uffff]+/g;
 const GLOBAL_STATEMENT = /(?:^|[;:])[ \t\f]*global\b((?:\\\r?\n|[^\r\n#;])*)/gm;
 
 /** One top-level statement. It runs to the end of its last line, so as to hold a type comment. */
@@ -79,12 +79,13 @@ export interface Contents {
   mayStop: boolean;
 }
 
-export function partsOf(tree: Module, text: string): Part[] {
-  return tree.body.map((statement) => new Part(text, statement));
-}
+/** While one file is typed in, the same users are asked about again and again. */
+const knownParts = new WeakMap<Module, readonly Part[]>();
 
-export function normalName(word: string): string {
-  return /[\u0080-\uffff]/.test(word) ? word.normalize('NFKC') : word;
+export function partsOf(tree: Module, text: string): readonly Part[] {
+  let parts = knownParts.get(tree);
+  if (!parts) knownParts.set(tree, (parts = tree.body.map((statement) => new Part(text, statement))));
+  return parts;
 }
 
 /**
