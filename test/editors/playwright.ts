@@ -14,6 +14,7 @@ export interface Page {
     press(key: string): Promise<void>;
     type(text: string, options: { delay: number }): Promise<void>;
   };
+  readonly mouse: { move(x: number, y: number): Promise<void> };
   setDefaultTimeout(milliseconds: number): void;
   goto(url: string): Promise<unknown>;
   locator(selector: string): Locator;

@@ -74,13 +74,7 @@ it('names are completed and described once, and keys twice with ours first', asy
 
 it('a variable that holds a shape is described by both', async () => {
   await open('shape.py', `${ORDER}print(or‸der)\n`);
-  // A hover may close by itself while the file is still loading, so it is asked for until it shows both.
-  const hover = async () => {
-    const shown = (await editor.texts('.monaco-hover')).join('\n');
-    if (shown === '') await editor.press('Control+K', 'Control+I');
-    return ['(variable) order', 'ship_to: Address'].filter((text) => !shown.includes(text));
-  };
-  await expect.poll(hover, { interval: 1000 }).toEqual([]);
+  expect(await editor.hover('(variable) order')).toContain('ship_to: Address');
 });
 
 it("a key's declaration is renamed by dictshape, and a variable by Pyright", async () => {

@@ -154,6 +154,8 @@ export class VsCode {
   async choose(input: string, wanted: string): Promise<void> {
     await this.page.locator('.quick-input-box input').fill(input, PICKER_WAIT);
     await this.page.locator(`.quick-input-list .monaco-list-row:has-text("${wanted}") >> nth=0`).click(PICKER_WAIT);
+    // A pointer that rests over the editor closes a hover that the keyboard opened.
+    await this.page.mouse.move(0, 0);
   }
 
   command(title: string): Promise<void> {
