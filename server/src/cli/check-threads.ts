@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { CheckerSetup, FileChecker, FileResult } from './file-checker';
 import { FileQueue } from './file-queue';
 import { Progress } from './progress';
+import { threadsThatPay } from './thread-count';
 
 export interface WorkerTask {
   readonly setup: CheckerSetup;
@@ -13,16 +14,8 @@ export interface WorkerTask {
 
 type Results = Map<string, FileResult>;
 
-/** The main thread works alone for this long, which shows how long the rest would take. */
-const TRIAL_MS = 1000;
-/** A worker starts cold and reads the project's imports again, so it pays only if this much work awaits it. */
-const WORK_PER_THREAD_MS = 2000;
-/** Each thread holds its own copy of the shared imports, so memory grows with their number. */
-const MAX_AUTOMATIC_THREADS = 4;
 /** However many `--jobs` asks for: past this, threads only exhaust the memory. */
 const MAX_THREADS = 32;
-/** V8 compiles and collects garbage on other threads, which keeps about one more core busy. */
-const CORES_PER_THREAD = 2;
 /** The main thread's stack is 1 MB and cannot grow. Far more than this would make a runaway recursion take seconds. */
 const WORKER_STACK_MB = 16;
 
@@ -43,11 +36,12 @@ async function checkQueue(checker: FileChecker, queue: FileQueue, jobs: number |
   const results: Results = new Map();
   const workers: Promise<Results>[] = [];
   const started = performance.now();
-  let threads = jobs && Math.min(jobs, queue.batchCount, MAX_THREADS);
+  const cores = availableParallelism();
   try {
     for (const path of queue.take()) {
-      threads ??= threadsThatPay(performance.now() - started, queue);
-      while (workers.length + 1 < (threads ?? 1)) workers.push(runWorker(checker.setup, queue));
+      const wanted = jobs ?? threadsThatPay(performance.now() - started, queue.doneCount / queue.files.length, cores);
+      const threads = Math.min(wanted, queue.batchCount, MAX_THREADS);
+      while (workers.length + 1 < threads) workers.push(runWorker(checker.setup, queue));
       results.set(path, checker.check(path));
       progress.update(queue.doneCount);
     }
@@ -56,14 +50,6 @@ async function checkQueue(checker: FileChecker, queue: FileQueue, jobs: number |
     progress.clear();
   }
   return results;
-}
-
-/** Nothing while it is too early to tell. */
-function threadsThatPay(elapsedMs: number, { files, doneCount }: FileQueue): number | undefined {
-  if (elapsedMs < TRIAL_MS) return undefined;
-  const remainingMs = (elapsedMs / Math.max(doneCount, 1)) * (files.length - doneCount);
-  const limits = [remainingMs / WORK_PER_THREAD_MS, availableParallelism() / CORES_PER_THREAD, MAX_AUTOMATIC_THREADS];
-  return Math.floor(Math.min(...limits));
 }
 
 function runWorker(setup: CheckerSetup, { files, counters }: FileQueue): Promise<Results> {

@@ -2,7 +2,7 @@ import { isAssignable } from './assignability';
 import { ANY, type FunctionType, type Signature, type SignatureParameter, type Type } from './model';
 import { extraItemsOf, keysOf } from './shapes';
 import { Solver } from './solver';
-import { type Mapping, isVariadic, substituteSignature } from './substitution';
+import { type Mapping, isVariadic, mapSignatures, substituteSignature } from './substitution';
 
 export function isPositional({ form }: SignatureParameter): boolean {
   return form === 'positional-only' || form === 'standard';
@@ -62,10 +62,9 @@ export function unpackedKeywordsOf({ parameters }: Signature): Type | undefined 
 
 /** The method as it is called on `receiver`: without its first parameter, and without overloads for other receivers. */
 export function bindFirstParameter(method: FunctionType, receiver: Type, mapping: Mapping): FunctionType {
+  const substituted = mapSignatures(method.signatures, (declared) => substituteSignature(declared, mapping));
   const bind = (mustFit: boolean): Signature[] =>
-    method.signatures
-      .flatMap((declared) => substituteSignature(declared, mapping))
-      .flatMap((one) => bindSignature(one, receiver, mustFit));
+    mapSignatures(substituted, (one) => bindSignature(one, receiver, mustFit));
   const signatures = bind(method.signatures.length > 1);
   return {
     kind: 'function',

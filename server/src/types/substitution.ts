@@ -86,10 +86,20 @@ function substituteAll(types: readonly Type[], mapping: Mapping): readonly Type[
 }
 
 export function substituteFunction(type: FunctionType, mapping: Mapping): FunctionType {
-  const signatures = type.signatures.flatMap((one) => substituteSignature(one, mapping));
-  return type.setter
-    ? { ...type, signatures, setter: substituteFunction(type.setter, mapping) }
-    : { ...type, signatures };
+  const { kind, name, binding, setter } = type;
+  const signatures = mapSignatures(type.signatures, (one) => substituteSignature(one, mapping));
+  return setter
+    ? { kind, name, signatures, binding, setter: substituteFunction(setter, mapping) }
+    : { kind, name, signatures, binding };
+}
+
+/** As `flatMap`, which is slow enough in V8 to show in the profile of a check. Most functions have one signature. */
+export function mapSignatures(signatures: readonly Signature[], map: (one: Signature) => Signature[]): Signature[] {
+  const only = signatures.length === 1 ? signatures[0] : undefined;
+  if (only) return map(only);
+  const mapped: Signature[] = [];
+  for (const signature of signatures) for (const one of map(signature)) mapped.push(one);
+  return mapped;
 }
 
 /** Gives several where a `ParamSpec` stands for an overloaded function. */

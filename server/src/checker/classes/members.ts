@@ -28,10 +28,11 @@ export interface FoundMember {
 }
 
 export function methodsOf(cls: ClassModel): FunctionDef[] {
-  const bindings = [...(cls.scope?.bindings.values() ?? [])];
-  return bindings.flatMap(({ declarations }) =>
-    declarations.flatMap(({ parent }) => (parent?.kind === 'FunctionDef' ? [parent] : [])),
-  );
+  const methods: FunctionDef[] = [];
+  for (const { declarations } of cls.scope?.bindings.values() ?? []) {
+    for (const { parent } of declarations) if (parent?.kind === 'FunctionDef') methods.push(parent);
+  }
+  return methods;
 }
 
 const MAY_BE_ASSIGNED = /[ \t]*(?:=(?!=)|[:,)\]]|in\b)/y;
@@ -51,6 +52,7 @@ export function assignmentsToSelf(cls: ClassModel, name: string): Attribute[] {
     const method = (all ??= methodsOf(cls)).find(({ bodyStart, end }) => bodyStart <= offset && offset < end);
     if (method) methods.add(method);
   }
+  if (methods.size === 0) return [];
   return [...methods]
     .flatMap((method) => innerScope(method).selfAttributes?.get(name) ?? [])
     .filter(({ parent }) => parent?.kind !== 'Delete');
