@@ -40,11 +40,7 @@ export async function buildBundle(name: string, entry: string): Promise<Metafile
     write: false,
     logLevel: 'warning',
   });
-  // One character beyond ASCII, in a regular expression or a comment, would double the text that V8 must read.
-  const code = outputFiles
-    .map(({ text }) => text)
-    .join('')
-    .replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const code = withFoldableConstants(asAscii(outputFiles.map(({ text }) => text).join('')));
   if (name === 'dictshape') {
     writeAtomically(outfile, `#!/usr/bin/env node\n${code}`, 0o755);
     return metafile;
@@ -52,6 +48,19 @@ export async function buildBundle(name: string, entry: string): Promise<Metafile
   const stamp = createHash('sha256').update(code).digest('hex').slice(0, STAMP_LENGTH);
   if (writeAtomically(outfile, `${STAMP_PREFIX}${stamp}\n${code}`)) removeCodeCaches(name);
   return metafile;
+}
+
+/** One character beyond ASCII, in a regular expression or a comment, would double the text that V8 must read. */
+function asAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/**
+ * esbuild turns each top-level `const` and class into a `var`, which V8 must read anew at each use. It folds a `let`
+ * that is never assigned. Code that needs the hoisting of `var` would throw as its bundle loads, and so fail the tests.
+ */
+function withFoldableConstants(code: string): string {
+  return code.replace(/^var /gm, 'let ');
 }
 
 function removeCodeCaches(name: string): void {

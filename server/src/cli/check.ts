@@ -1,4 +1,6 @@
 import { normalizePath } from '../workspace/paths';
+// Not lazy: the bundler would then turn the constants of all that it imports, the checker too, into variables.
+import { fixFiles } from './check-fix';
 import { CHECK_HELP, type CheckOptions, parseCheckOptions } from './check-options';
 import { selectFiles } from './check-paths';
 import { checkFiles } from './check-threads';
@@ -24,7 +26,7 @@ async function check({ paths, format, overrides, jobs, fix }: CheckOptions): Pro
   const checker = new FileChecker({ folder: normalizePath(process.cwd()), overrides });
   const { files, unlisted } = selectFiles(checker.workspace, checker.host, paths);
   if (files.length === 0) printFailure('warning: found no Python file to check.');
-  if (fix) (await import('./check-fix')).fixFiles(checker.workspace, files);
+  if (fix) fixFiles(checker.workspace, files);
 
   const results = await checkFiles(checker, files, jobs);
   for (const crash of new Set(results.flatMap((result) => result.crash ?? []))) console.error(crash);
