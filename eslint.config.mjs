@@ -3,7 +3,19 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** A layer imports only the layers before it, and `shared`. */
-const LAYERS = ['syntax', 'binder', 'types', 'checker', 'generate', 'workspace', 'features', 'node', 'lsp', 'cli'];
+const LAYERS = [
+  'syntax',
+  'binder',
+  'types',
+  'schema',
+  'checker',
+  'generate',
+  'workspace',
+  'features',
+  'node',
+  'lsp',
+  'cli',
+];
 /** The core does no I/O and knows no protocol: the file system reaches it through `Host`. */
 const CORE = LAYERS.slice(0, LAYERS.indexOf('node'));
 

@@ -12,8 +12,8 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   check: 'server/src/cli/check.ts',
   'check-worker': 'server/src/cli/check-worker.ts',
   server: 'server/src/cli/server.ts',
-  generate: 'server/src/cli/generate.ts',
-  'data-parsers': 'server/src/checker/inferred/data/parsers/index.ts',
+  generate: 'server/src/cli/generate/main.ts',
+  'data-parsers': 'server/src/schema/parsers/index.ts',
 };
 
 /** Enough to tell builds apart. */

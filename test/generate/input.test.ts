@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { Decoder } from '../../server/src/generate/input/decoder';
-import { JsonFloat, type Json } from '../../server/src/generate/input/json';
-import { JsonStream, parseJson } from '../../server/src/generate/input/json-stream';
-import { parseYaml } from '../../server/src/generate/input/yaml';
+import { Decoder } from '../../server/src/schema/readers/decoder';
+import { JsonFloat, type Json } from '../../server/src/schema/readers/json';
+import { JsonStream, parseJson } from '../../server/src/schema/readers/json-stream';
+import { parseYaml } from '../../server/src/schema/readers/yaml';
 import { looksLikeSchema } from '../../server/src/generate/schemas/detect';
 import { randomSamples } from './random-input';
 import { refusal } from './support';

@@ -1,5 +1,5 @@
-import { isObject, JsonFloat, type Json } from '../../server/src/generate/input/json';
-import { parseJson } from '../../server/src/generate/input/json-stream';
+import { isObject, JsonFloat, type Json } from '../../server/src/schema/readers/json';
+import { parseJson } from '../../server/src/schema/readers/json-stream';
 import { quoteString } from '../../server/src/generate/python/text';
 
 /** One annotated assignment for each JSON value in the text. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { typedDictsFromJson } from '../../server/src/generate';
-import { parseJson } from '../../server/src/generate/input/json-stream';
+import { parseJson } from '../../server/src/schema/readers/json-stream';
 import { SampleSet } from '../../server/src/generate/samples/sample-set';
 import { compact, fromSamples, refusal } from './support';
 

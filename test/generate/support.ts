@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { PythonVersion } from '../../shared/settings';
 import { typedDictsFromJson } from '../../server/src/generate';
-import type { Document } from '../../server/src/generate/input/document';
-import { InputError } from '../../server/src/generate/input/input-error';
-import { locateInJson, parseJson } from '../../server/src/generate/input/json-stream';
-import { locateInYaml, parseYaml } from '../../server/src/generate/input/yaml';
+import type { Document } from '../../server/src/schema/readers/document';
+import { InputError } from '../../server/src/schema/readers/input-error';
+import { locateInJson, parseJson } from '../../server/src/schema/readers/json-stream';
+import { locateInYaml, parseYaml } from '../../server/src/schema/readers/yaml';
 import { writeDefinitions } from '../../server/src/generate/python/writer';
 import { definitionsFromSchemas } from '../../server/src/generate/schemas/from-schemas';
 

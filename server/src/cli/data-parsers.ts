@@ -1,5 +1,5 @@
 import { setDataParser } from '../checker/inferred/data/files';
-import type { DataParser } from '../checker/inferred/data/outline';
+import type { DataParser } from '../schema/outline';
 import { loadBundle } from './load-bundle';
 
 /** Lets the editor's features look into data files. The bundle is read when they first do. */

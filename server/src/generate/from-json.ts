@@ -1,4 +1,4 @@
-import { parseJson } from './input/json-stream';
+import { parseJson } from '../schema/readers/json-stream';
 import { FALLBACK_NAME, pascalCase } from './names';
 import { isIdentifier } from './python/identifiers';
 import type { WriteOptions } from './python/type-writer';

@@ -1,6 +1,6 @@
 /** What the editor's actions use. The server loads this at start-up, so schemas and YAML stay out of it. */
 export { typedDictsFromJson, type FromJsonOptions } from './from-json';
-export { InputError, type Position } from './input/input-error';
+export { InputError, type Position } from '../schema/readers/input-error';
 export * from './model';
 export { className, elementName, pascalCase, singular } from './names';
 export { isClassKey, isIdentifier } from './python/identifiers';

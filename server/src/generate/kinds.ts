@@ -1,4 +1,4 @@
-import { JsonFloat, type Json } from './input/json';
+import { JsonFloat, type Json } from '../schema/readers/json';
 import { BOOL, FLOAT, INT, NONE, STR, type TypeExpr } from './model';
 
 /** The kinds of JSON value, as bits, so that a set of them is a number. */

@@ -1,6 +1,6 @@
 import { finishDrafts } from '../drafts';
-import { InputError } from '../input/input-error';
-import type { Json } from '../input/json';
+import { InputError } from '../../schema/readers/input-error';
+import type { Json } from '../../schema/readers/json';
 import type { Definition } from '../model';
 import { draftSamples } from './sample-drafts';
 import { settle } from './settle';

@@ -2,7 +2,7 @@
  * What has been seen at each place in the samples. Its size depends on how varied they are, not on how many.
  * Every operation only widens it, so each sample fits the final types whatever the heuristics decide.
  */
-import { isObject, type Json, type JsonObject } from '../input/json';
+import { isObject, type Json, type JsonObject } from '../../schema/readers/json';
 import { kindOf } from '../kinds';
 import { looksLikeMap } from './maps';
 import { profileOf } from './profile';

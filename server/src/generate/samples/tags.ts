@@ -1,5 +1,5 @@
 /** Finds the key whose value says which other keys an object has. */
-import type { Json, JsonObject } from '../input/json';
+import type { Json, JsonObject } from '../../schema/readers/json';
 import { looksLikeMap } from './maps';
 import { innerProfile, kindsClash, overlap, profileOf, variantsByTag, type Profile } from './profile';
 import type { Objects } from './summary';

@@ -1,6 +1,6 @@
 /** `oneOf` and `anyOf`. Types cannot say "exactly one", so both are a union. */
 import type { Naming } from '../drafts';
-import { isObject, member, stringAt, type Json } from '../input/json';
+import { isObject, member, stringAt, type Json } from '../../schema/readers/json';
 import { Kind } from '../kinds';
 import { pascalCase } from '../names';
 import { ARRAY_KEYWORDS, CHOICE_KEYWORDS, conjunctionOf, hasAny, type Conjunction } from './conjunction';

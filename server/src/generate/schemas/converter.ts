@@ -1,6 +1,6 @@
 /** Turns schemas into types, and into drafts of the definitions that those types name. */
 import type { Draft, Naming } from '../drafts';
-import { stringAt, type Json, type JsonObject } from '../input/json';
+import { stringAt, type Json, type JsonObject } from '../../schema/readers/json';
 import { ALL_KINDS, Kind, scalarTypes } from '../kinds';
 import {
   ANY,

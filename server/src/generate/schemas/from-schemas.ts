@@ -1,5 +1,5 @@
 import { finishDrafts } from '../drafts';
-import type { Document } from '../input/document';
+import type { Document } from '../../schema/readers/document';
 import { membersOf, namesOf, referencesOf, type Definition } from '../model';
 import { FALLBACK_NAME, pascalCase } from '../names';
 import { Converter } from './converter';

@@ -1,5 +1,5 @@
 /** Finds the schemas of an OpenAPI description, and names them. */
-import { isObject, stringAt } from '../input/json';
+import { isObject, stringAt } from '../../schema/readers/json';
 import { pascalCase } from '../names';
 import { objectAt, schemaAt, schemaMapAt } from './keywords';
 import { openApiVersionOf, type Resolver } from './resolver';

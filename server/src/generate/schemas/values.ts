@@ -1,5 +1,5 @@
 /** `enum` and `const`. */
-import { JsonFloat, type Json } from '../input/json';
+import { JsonFloat, type Json } from '../../schema/readers/json';
 import { ALL_KINDS, Kind, kindOf, scalarTypes } from '../kinds';
 import { ANY, dictOf, listOf, literalOf, unionOf, type TypeExpr } from '../model';
 import { allowedValues, declaredKinds } from './keywords';

@@ -9,13 +9,13 @@ import {
   type DataFormat,
   type DataParser,
   MAX_DATA_DEPTH,
-  type Outline,
+  type DataOutline as Outline,
   type OutlineEntry,
   type OutlineTable,
   type Scalar,
   isList,
   isTable,
-} from './outline';
+} from '../../../schema/outline';
 
 let parser: (() => DataParser) | undefined;
 

@@ -11,7 +11,7 @@ import { withKeysFrom } from '../listed-keys';
 import { withHelp } from '../loose-annotations';
 import { NOTHING_PASSED, type Passed, importedNameOf, iterableOf, plainValueOf } from '../plain-values';
 import { typeOfDataFile } from './files';
-import type { DataFormat } from './outline';
+import type { DataFormat } from '../../../schema/outline';
 import { PathReader, firstArgumentOf } from './paths';
 
 const LOADERS: readonly (readonly [RegExp, DataFormat['name']])[] = [

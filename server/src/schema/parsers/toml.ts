@@ -1,5 +1,13 @@
 import { type AST, parseTOML } from 'toml-eslint-parser';
-import { MAX_DATA_DEPTH, type Outline, type OutlineTable, type Scalar, emptyTable, isList, isTable } from '../outline';
+import {
+  MAX_DATA_DEPTH,
+  type DataOutline,
+  type OutlineTable,
+  type Scalar,
+  emptyTable,
+  isList,
+  isTable,
+} from '../outline';
 
 type KeyPart = AST.TOMLBare | AST.TOMLQuoted;
 
@@ -15,7 +23,7 @@ const SCALARS: Record<AST.TOMLValue['kind'], Scalar> = {
 };
 
 /** Throws if the text is malformed. */
-export function outlineOfToml(text: string): Outline {
+export function outlineOfToml(text: string): DataOutline {
   const top = emptyTable();
   for (const part of parseTOML(text, { tomlVersion: '1.1' }).body[0].body) {
     if (part.type === 'TOMLKeyValue') fill(top, [part], 0);
@@ -25,7 +33,7 @@ export function outlineOfToml(text: string): Outline {
 }
 
 /** The value of a key, which is given `value` if it has none yet. */
-function valueAt(table: OutlineTable, key: KeyPart, value: Outline): Outline {
+function valueAt(table: OutlineTable, key: KeyPart, value: DataOutline): DataOutline {
   const [name, quote] = key.type === 'TOMLBare' ? [key.name, 0] : [key.value, 1];
   const entry = table.entries.get(name) ?? { start: key.range[0] + quote, end: key.range[1] - quote, value };
   table.entries.set(name, entry);
@@ -42,7 +50,7 @@ function tableAt(from: OutlineTable, path: readonly KeyPart[]): OutlineTable {
   }, from);
 }
 
-function place(from: OutlineTable, { keys }: AST.TOMLKey, value: Outline): Outline {
+function place(from: OutlineTable, { keys }: AST.TOMLKey, value: DataOutline): DataOutline {
   const last = keys.at(-1);
   return last ? valueAt(tableAt(from, keys.slice(0, -1)), last, value) : value;
 }
@@ -58,7 +66,7 @@ function fill(table: OutlineTable, pairs: readonly AST.TOMLKeyValue[], depth: nu
   return table;
 }
 
-function outlineOfValue(value: AST.TOMLContentNode, depth: number): Outline {
+function outlineOfValue(value: AST.TOMLContentNode, depth: number): DataOutline {
   if (depth > MAX_DATA_DEPTH) throw new RangeError('The value is nested too deep.');
   if (value.type === 'TOMLInlineTable') return fill(emptyTable(), value.body, depth);
   return value.type === 'TOMLArray'

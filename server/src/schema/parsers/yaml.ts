@@ -7,13 +7,21 @@ import {
   getScalarValue,
   parseEvents,
 } from 'js-yaml';
-import { MAX_DATA_DEPTH, type Outline, type OutlineTable, type Scalar, emptyTable, isList, isTable } from '../outline';
+import {
+  MAX_DATA_DEPTH,
+  type DataOutline,
+  type OutlineTable,
+  type Scalar,
+  emptyTable,
+  isList,
+  isTable,
+} from '../outline';
 
 /** `<<` copies entries, so a short file can stand for very many. */
 const MAX_MERGED_ENTRIES = 100_000;
 
 /** One for each document. Throws if the text is malformed. */
-export function outlinesOfYaml(text: string): Outline[] {
+export function outlinesOfYaml(text: string): DataOutline[] {
   return new YamlReader(text).documents();
 }
 
@@ -22,14 +30,14 @@ class YamlReader {
   private position = 0;
   private mergedEntries = 0;
   /** A value gets its anchor only when it ends, so that none can hold itself. */
-  private readonly anchors = new Map<string, Outline>();
+  private readonly anchors = new Map<string, DataOutline>();
 
   constructor(private readonly text: string) {
     this.events = parseEvents(text, { maxDepth: MAX_DATA_DEPTH });
   }
 
-  documents(): Outline[] {
-    const documents: Outline[] = [];
+  documents(): DataOutline[] {
+    const documents: DataOutline[] = [];
     while (this.events[this.position++]) documents.push(...this.items());
     return documents;
   }
@@ -40,13 +48,13 @@ class YamlReader {
     return event?.type === EVENT_ID.POP ? undefined : event;
   }
 
-  private items(): Outline[] {
-    const items: Outline[] = [];
+  private items(): DataOutline[] {
+    const items: DataOutline[] = [];
     for (let event = this.nextInside(); event; event = this.nextInside()) items.push(this.value(event));
     return items;
   }
 
-  private value(event: Event | undefined): Outline {
+  private value(event: Event | undefined): DataOutline {
     if (!event || !('anchorStart' in event)) return 'other';
     const anchor = event.anchorStart < 0 ? undefined : this.text.slice(event.anchorStart, event.anchorEnd);
     if (event.type === EVENT_ID.ALIAS) return this.anchors.get(anchor ?? '') ?? 'other';
@@ -89,7 +97,7 @@ class YamlReader {
     return table;
   }
 
-  private merge({ entries }: OutlineTable, merged: Outline): void {
+  private merge({ entries }: OutlineTable, merged: DataOutline): void {
     for (const source of (isList(merged) ? merged.items : [merged]).filter(isTable)) {
       this.mergedEntries += source.entries.size;
       if (this.mergedEntries > MAX_MERGED_ENTRIES) throw new RangeError('The merges give too many entries.');

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { parseSettings, type PythonVersion } from '../../../shared/settings';
-import { isIdentifier, isReservedName } from '../generate/python/identifiers';
-import { decodeText } from '../syntax/decode';
-import { attempt } from '../workspace/disk';
-import { parsePyproject } from '../workspace/pyproject';
-import { refuseBadOptions } from './options';
-import { CommandFailure } from './terminal';
+import { parseSettings, type PythonVersion } from '../../../../shared/settings';
+import { isIdentifier, isReservedName } from '../../generate/python/identifiers';
+import { decodeText } from '../../syntax/decode';
+import { attempt } from '../../workspace/disk';
+import { parsePyproject } from '../../workspace/pyproject';
+import { refuseBadOptions } from '../options';
+import { CommandFailure } from '../terminal';
 
 /** The first version whose `typing` has `NotRequired`. It is fixed, so that the output is the same on any machine. */
 const DEFAULT_PYTHON: PythonVersion = [3, 11];

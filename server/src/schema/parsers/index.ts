@@ -1,5 +1,5 @@
 // A bundle of its own, which the server loads when code first reads a data file. Nothing else may import it.
-import type { DataFormat, Outline } from '../outline';
+import type { DataFormat, DataOutline } from '../outline';
 import { outlineOfCsv } from './csv';
 import { outlineOfJson, outlineOfJsonLines } from './json';
 import { outlineOfToml } from './toml';
@@ -8,7 +8,7 @@ import { outlinesOfYaml } from './yaml';
 /** A file is parsed while the user waits for a completion. Of a file of rows, only this much is read. */
 export const MAX_DATA_LENGTH = 2 ** 20;
 
-export function parseData(text: string, format: DataFormat): Outline | undefined {
+export function parseData(text: string, format: DataFormat): DataOutline | undefined {
   try {
     return parse(text, format);
   } catch {
@@ -17,7 +17,7 @@ export function parseData(text: string, format: DataFormat): Outline | undefined
   }
 }
 
-function parse(text: string, format: DataFormat): Outline | undefined {
+function parse(text: string, format: DataFormat): DataOutline | undefined {
   const isTooLong = text.length > MAX_DATA_LENGTH;
   const rows = isTooLong ? text.slice(0, text.lastIndexOf('\n', MAX_DATA_LENGTH) + 1) : text;
   if (format.name === 'csv') return outlineOfCsv(rows, format.delimiter, format.skipsSpace);

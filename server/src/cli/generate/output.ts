@@ -1,8 +1,8 @@
 import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { causeOf } from '../node/system-error';
-import { attempt } from '../workspace/disk';
-import { replaceBytes } from './replace-file';
-import { CommandFailure } from './terminal';
+import { causeOf } from '../../node/system-error';
+import { attempt } from '../../workspace/disk';
+import { replaceBytes } from '../replace-file';
+import { CommandFailure } from '../terminal';
 
 export type Freshness = 'current' | 'stale' | 'missing';
 

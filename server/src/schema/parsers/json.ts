@@ -1,5 +1,5 @@
 import { visit } from 'jsonc-parser';
-import { MAX_DATA_DEPTH, type Outline, type OutlineList, type OutlineTable, emptyTable, isTable } from '../outline';
+import { MAX_DATA_DEPTH, type DataOutline, type OutlineList, type OutlineTable, emptyTable, isTable } from '../outline';
 
 /** Python reads these as floats. Strings are matched only so that they are passed over. */
 const STRING_OR_SPECIAL_FLOAT = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|Infinity/g;
@@ -10,12 +10,12 @@ function withPlainFloats(text: string): string {
 }
 
 /** `base` is where the text starts in its file. Throws if it is malformed. */
-export function outlineOfJson(written: string, base = 0): Outline | undefined {
+export function outlineOfJson(written: string, base = 0): DataOutline | undefined {
   const text = withPlainFloats(written);
   const top: OutlineList = { items: [] };
   const open: (OutlineList | OutlineTable)[] = [];
   let key = { name: '', start: 0, end: 0 };
-  const add = (value: Outline): void => {
+  const add = (value: DataOutline): void => {
     const parent = open.at(-1) ?? top;
     if (isTable(parent)) parent.entries.set(key.name, { start: key.start, end: key.end, value });
     else parent.items.push(value);

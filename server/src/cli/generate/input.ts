@@ -1,15 +1,15 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Decoder } from '../generate/input/decoder';
-import type { Document, Path } from '../generate/input/document';
-import { InputError, type Position } from '../generate/input/input-error';
-import { MAX_VALUE_LENGTH, type Json } from '../generate/input/json';
-import { JsonStream, locateInJson, parseJson } from '../generate/input/json-stream';
-import type { ReadDocument } from '../generate/schemas/resolver';
-import { causeOf, errorCode } from '../node/system-error';
-import { attempt } from '../workspace/disk';
-import { STANDARD_INPUT } from './generate-options';
+import { Decoder } from '../../schema/readers/decoder';
+import type { Document, Path } from '../../schema/readers/document';
+import { InputError, type Position } from '../../schema/readers/input-error';
+import { MAX_VALUE_LENGTH, type Json } from '../../schema/readers/json';
+import { JsonStream, locateInJson, parseJson } from '../../schema/readers/json-stream';
+import type { ReadDocument } from '../../generate/schemas/resolver';
+import { causeOf, errorCode } from '../../node/system-error';
+import { attempt } from '../../workspace/disk';
+import { STANDARD_INPUT } from './options';
 
 const YAML_EXTENSION = /\.ya?ml$/i;
 const JSON_EXTENSION = /\.(?:json|jsonl|ndjson|geojson|har)$/i;
@@ -18,7 +18,7 @@ const YAML_START = /^\s*(?:#|%YAML|---|- |[\w$.-]+:\s)/;
 /** The YAML reader holds several objects for each value, so it gets less room than JSON. */
 export const MAX_YAML_LENGTH = 32 * 1024 * 1024;
 
-const loadYaml = (): Promise<typeof import('../generate/input/yaml')> => import('../generate/input/yaml');
+const loadYaml = (): Promise<typeof import('../../schema/readers/yaml')> => import('../../schema/readers/yaml');
 
 export function displayName(file: string): string {
   return file === STANDARD_INPUT ? '<stdin>' : file;

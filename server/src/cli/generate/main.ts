@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
-import type { Document } from '../generate/input/document';
-import { InputError } from '../generate/input/input-error';
-import type { Json } from '../generate/input/json';
-import type { Definition } from '../generate/model';
-import { FALLBACK_NAME, pascalCase, singular } from '../generate/names';
-import { writeModule } from '../generate/python/module';
-import { EXTRA_ITEMS_SINCE } from '../generate/python/writer';
-import { SampleSet } from '../generate/samples/sample-set';
-import { isOpenApi, looksLikeSchema } from '../generate/schemas/detect';
-import { definitionsFromSchemas } from '../generate/schemas/from-schemas';
-import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from './exit-code';
-import { displayName, readInput, referenceReader, SEVERAL_VALUES } from './generate-input';
-import { GENERATE_HELP, parseGenerateOptions, STANDARD_INPUT, type GenerateOptions } from './generate-options';
-import { freshnessOf, refuseToOverwrite, replaceFile } from './generate-output';
-import { CommandFailure, printFailure, writeOutput } from './terminal';
+import type { Document } from '../../schema/readers/document';
+import { InputError } from '../../schema/readers/input-error';
+import type { Json } from '../../schema/readers/json';
+import type { Definition } from '../../generate/model';
+import { FALLBACK_NAME, pascalCase, singular } from '../../generate/names';
+import { writeModule } from '../../generate/python/module';
+import { EXTRA_ITEMS_SINCE } from '../../generate/python/writer';
+import { SampleSet } from '../../generate/samples/sample-set';
+import { isOpenApi, looksLikeSchema } from '../../generate/schemas/detect';
+import { definitionsFromSchemas } from '../../generate/schemas/from-schemas';
+import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from '../exit-code';
+import { displayName, readInput, referenceReader, SEVERAL_VALUES } from './input';
+import { GENERATE_HELP, parseGenerateOptions, STANDARD_INPUT, type GenerateOptions } from './options';
+import { freshnessOf, refuseToOverwrite, replaceFile } from './output';
+import { CommandFailure, printFailure, writeOutput } from '../terminal';
 
 export async function runGenerate(args: string[]): Promise<number> {
   try {
