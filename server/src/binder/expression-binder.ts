@@ -1,5 +1,5 @@
 import type { Comprehension, Expression, ImportedName, Lambda, Name, Node, Parameter, Walrus } from '../syntax/nodes';
-import { forEachChild } from '../syntax/walk';
+import { forEachChild, lastNameOf } from '../syntax/walk';
 import { type Flow, UNREACHABLE, join } from './flow';
 import { TestedReferences, lastPart, referenceKey } from './references';
 import { type Binding, type Declaration, Scope, lookUp } from './scope';
@@ -51,10 +51,18 @@ export class ExpressionBinder {
         for (const argument of node.args) this.visit(argument, node);
         const key =
           callee.kind === 'Attribute' && KEY_CHANGING_METHODS.has(callee.name) ? referenceKey(callee.value) : undefined;
-        if (key !== undefined && this.flow !== UNREACHABLE)
-          this.flow = { kind: 'call', call: node, key, previous: this.flow };
+        if (key === undefined || this.flow === UNREACHABLE) break;
+        this.flow = { kind: 'call', call: node, key, previous: this.flow };
+        if (lastNameOf(callee) === 'update') this.assigned?.add(key);
         break;
       }
+      case 'Subscript':
+        this.visit(node.value, node);
+        this.visit(node.index, node);
+        // `Literal["a"]` and `Optional["Order"]` are types, and far more common than a dict that is named like a class.
+        if (node.index.kind === 'String' && this.flow !== UNREACHABLE && !/^[A-Z][a-z]/.test(lastNameOf(node.value)))
+          this.flow = { kind: 'read', item: node, previous: this.flow };
+        break;
       case 'Logical':
         this.flow = join(this.branch(node, parent));
         break;

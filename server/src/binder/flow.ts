@@ -1,4 +1,4 @@
-import type { Call, Case, Expression, ImportedName, With } from '../syntax/nodes';
+import type { Call, Case, Expression, ImportedName, Subscript, With } from '../syntax/nodes';
 import type { Scope } from './scope';
 
 /** The control-flow graph. Edges point backward, from a place to what ran before it. */
@@ -9,6 +9,7 @@ export type Flow =
   | ConditionFlow
   | PatternFlow
   | CallFlow
+  | ReadFlow
   | JoinFlow
   | LoopFlow
   | FinallyFlow
@@ -59,6 +60,13 @@ export interface CallFlow {
   readonly call: Call;
   /** The reference whose keys it changes. */
   readonly key: string | undefined;
+  readonly previous: Flow;
+}
+
+/** An item was read, so from here on its key is known to be there. */
+export interface ReadFlow {
+  readonly kind: 'read';
+  readonly item: Subscript;
   readonly previous: Flow;
 }
 

@@ -1,6 +1,6 @@
 import { innerScope } from '../binder/binder';
 import { nodeAt } from '../binder/find';
-import { fileOf, scopeOf } from '../binder/scope';
+import { fileOf, lookUp, scopeOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
 import type { FunctionDef, Node, SyntaxProblem } from '../syntax/nodes';
 import { forEachChild, holdsBlocks, statementAround } from '../syntax/walk';
@@ -88,15 +88,32 @@ function diagnosticsOf(
     alsoAt: [],
   }));
   const seen = new Set<string>();
+  const causes = new Set<object>();
   for (const finding of findings) {
     const diagnostic =
       problems.length > 0 && isBroken(finding.node, problems) ? undefined : diagnosticOf(finding, scope);
     const identity = diagnostic && `${String(diagnostic.start)} ${diagnostic.message}`;
     if (!diagnostic || identity === undefined || seen.has(identity)) continue;
     seen.add(identity);
+    const cause = sharedCauseOf(finding);
+    if (cause && causes.has(cause)) continue;
+    if (cause) causes.add(cause);
     diagnostics.push(diagnostic);
   }
   return diagnostics;
+}
+
+/** What several findings may come from, which is one mistake and gets one report: an unpacked dict, or a variable. */
+function sharedCauseOf({ kind, node }: Finding): object | undefined {
+  if (kind === 'optional-key') return undefined;
+  if (kind === 'missing-annotation' && node.kind === 'Name') return lookUp(scopeOf(node), node.id);
+  if (node.kind === 'Argument') return node.name === undefined ? node.value : undefined;
+  const { parent } = node;
+  if (parent?.kind === 'Argument') return parent.name === undefined ? node : undefined;
+  if (parent?.kind === 'DictItem') return parent.key ? undefined : node;
+  return (parent?.kind === 'Binary' || parent?.kind === 'AugmentedAssign') && parent.operator === '|'
+    ? node
+    : undefined;
 }
 
 function isBroken(node: Node, problems: readonly SyntaxProblem[]): boolean {

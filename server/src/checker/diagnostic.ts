@@ -9,4 +9,6 @@ export interface Diagnostic {
   readonly message: string;
   /** Offsets on the other lines where checkers put this mistake, and so where users have silenced it. */
   readonly alsoAt: readonly number[];
+  /** It is shown only to users who have set the rule's severity themselves. */
+  readonly isOptIn?: boolean;
 }

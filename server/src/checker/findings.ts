@@ -9,7 +9,13 @@ export type Role =
   | { readonly kind: 'return' }
   | { readonly kind: 'argument'; readonly parameter: SignatureParameter; readonly callee: string }
   /** `isTag`: the key chooses among several shapes, of which `shape` is only the nearest. */
-  | { readonly kind: 'key'; readonly shape: Shape; readonly key: string; readonly isTag?: boolean };
+  | {
+      readonly kind: 'key';
+      readonly shape: Shape;
+      readonly key: string;
+      readonly isTag?: boolean;
+      readonly callee?: string;
+    };
 
 interface OfKey<Kind extends string> {
   readonly kind: Kind;
@@ -27,13 +33,21 @@ export type Finding =
       readonly holders?: readonly Shape[];
       /** Keys that are written beside it, and so are not what was meant. */
       readonly taken?: ReadonlySet<string>;
+      /** The function whose unpacked keywords the shape describes. */
+      readonly callee?: string;
     })
   | OfKey<'read-only-key'>
-  | OfKey<'optional-key'>
+  | (OfKey<'optional-key'> & { readonly isOptIn: boolean })
   | OfKey<'absent-key'>
   | OfKey<'required-key-removed'>
   /** `node` is the display or the call that lacks them. */
-  | { readonly kind: 'missing-keys'; readonly node: Node; readonly shape: Shape; readonly keys: readonly string[] }
+  | {
+      readonly kind: 'missing-keys';
+      readonly node: Node;
+      readonly shape: Shape;
+      readonly keys: readonly string[];
+      readonly callee?: string;
+    }
   | { readonly kind: 'non-literal-key'; readonly node: Node; readonly shape: Shape; readonly found: Type }
   /** `node` names a plain dict whose keys fit `shape`. */
   | { readonly kind: 'missing-annotation'; readonly node: Expression; readonly shape: Shape }

@@ -6,7 +6,8 @@ export function nearestKeys(name: string, candidates: Iterable<string>): string[
   const scored: { key: string; score: number }[] = [];
   for (const key of candidates) {
     const other = simplified(key);
-    const isPart = Math.min(plain.length, other.length) >= 4 && (other.includes(plain) || plain.includes(other));
+    const [shorter, longer] = [Math.min(plain.length, other.length), Math.max(plain.length, other.length)];
+    const isPart = shorter >= 4 && longer <= shorter * 2 && (other.includes(plain) || plain.includes(other));
     const distance =
       Math.abs(other.length - plain.length) <= limit && plain.length <= MAX_COMPARED_LENGTH
         ? editDistance(plain, other)
@@ -16,6 +17,12 @@ export function nearestKeys(name: string, candidates: Iterable<string>): string[
       scored.push({ key, score: isNear ? distance : limit + 1 + Math.abs(other.length - plain.length) });
   }
   return scored.sort((a, b) => a.score - b.score).map(({ key }) => key);
+}
+
+/** The missing names that none of the stray ones is a slip for. A slip is one mistake, and is reported as the stray. */
+export function withoutMisspelt(missing: readonly string[], strays: readonly string[]): string[] {
+  const meant = new Set(strays.map((stray) => nearestKeys(stray, missing)[0]));
+  return missing.filter((name) => !meant.has(name));
 }
 
 /** One letter is wrong, missing, added or swapped, and not at the end, where it would make another word such as a plural. */

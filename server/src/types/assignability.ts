@@ -6,17 +6,20 @@ import {
   type Literal,
   type TupleType,
   type Type,
+  UNSOLVED,
   type Union,
   hasGap,
+  instance,
+  isBuiltin,
   isObject,
   membersOf,
   tuple,
-  UNSOLVED,
+  unknown,
 } from './model';
 import { fitsProtocol } from './protocols';
 import { layoutMismatch, shapeMismatch } from './shape-relation';
 import { fitsFunction } from './signature-relation';
-import type { Solver } from './solver';
+import { Solver } from './solver';
 import { isVariadic, substitute } from './substitution';
 import { literalCases } from './unions';
 
@@ -137,7 +140,7 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
         const { layout } = source;
         return assuming(layout, target, () => !layoutMismatch(layout, target, relation));
       }
-      if (source.kind !== 'shape') return hasUnknownBase(source);
+      if (source.kind !== 'shape') return hasUnknownBase(source) || isUnannotatedKeywords(source);
       if (source.args.length > 0 || target.args.length > 0) {
         if (!solver && isSameType(source, target)) return true;
         return assuming(source, target, () => !shapeMismatch(source, target, relation));
@@ -180,6 +183,13 @@ export function fits(source: Type, target: Type, relation: Relation): boolean {
 
 function hasUnknownBase(type: Type): boolean {
   return type.kind === 'instance' && type.cls.hasUnknownBase;
+}
+
+/** `**kwargs` without an annotation, of whose keys nothing is known. */
+function isUnannotatedKeywords(type: Type): boolean {
+  return (
+    type.kind === 'instance' && isBuiltin(type, 'dict') && type.args[1] === unknown('unannotated') && !type.isInferred
+  );
 }
 
 function isOnlyCase(source: Type, target: Literal): boolean {
@@ -262,18 +272,34 @@ function fitsInstance(source: Type, target: Instance, relation: Relation): boole
   if (isObject(target)) return true;
   const { cls } = target;
   if (cls.fullName === 'builtins.tuple') return fits(source, tuple(target.args, 0), relation);
-  const value = source.kind === 'class' ? metaclassOf(source) : nominalOf(source);
+  const value =
+    source.kind === 'class'
+      ? (metaclassOf(source) ?? (source.instance.kind === 'shape' ? standard('type') : undefined))
+      : nominalOf(source);
   if (!value) return true;
   const seen = asAncestor(value, cls);
   if (seen) return fitsArguments(seen, target, value.isInferred, relation);
   // A class with an unknown base may be anything, a protocol or a TypedDict too.
   if (value.cls.hasUnknownBase || cls.hasUnknownBase || (source.kind === 'shape' && source.definition.isIncomplete))
     return true;
-  if (cls.isProtocol) return fitsProtocol(source, target, relation, source);
-  if (source.kind === 'function') return /^types\.\w*(?:Function|Method)Type$/.test(cls.fullName);
+  if (cls.isProtocol)
+    return fitsProtocol(source, target, relation, source) || (value.isInferred && fitsIfWider(value, target, relation));
+  if (source.kind === 'function')
+    return /^types\.\w*(?:Function|Method)Type$/.test(cls.fullName) || cls.fullName === `functools.${source.name}`;
   if (source.kind === 'class') return /^types\.(?:GenericAlias|UnionType)$/.test(cls.fullName) && !source.isBare;
   const promoted = PROMOTIONS[cls.fullName];
   return promoted !== undefined && value.cls.mro.some((entry) => promoted.includes(entry.cls.fullName));
+}
+
+/** A container that no annotation binds may be taken with any wider type arguments that a protocol asks for. */
+function fitsIfWider({ cls, args }: Instance, protocol: Instance, relation: Relation): boolean {
+  const solver = new Solver([cls.declaration]);
+  const wanted = relation.solver ? substitute(protocol, relation.solver.solution) : protocol;
+  if (!fits(cls.instance, wanted, { solver, solvesSource: true })) return false;
+  const wider = cls.typeParameters.map((variable, index) => solver.known(variable) ?? args[index] ?? UNSOLVED);
+  return (
+    args.every((arg, index) => isAssignable(arg, wider[index] ?? arg)) && fits(instance(cls, wider), protocol, relation)
+  );
 }
 
 function metaclassOf(source: Type): Instance | undefined {
@@ -285,10 +311,13 @@ function fitsArguments(source: Instance, target: Instance, isInferred: boolean, 
   return target.args.every((wanted, index) => {
     const given = source.args[index];
     if (!given) return true;
-    if (target.cls.typeParameters[index]?.definition.form === 'parameters') {
+    const form = target.cls.typeParameters[index]?.definition.form;
+    if (form === 'parameters') {
       fits(given, wanted, relation);
       return true;
     }
+    // The variance of a `TypeVarTuple` is not worked out, so either direction will do.
+    if (form === 'tuple') return fits(given, wanted, relation) || fits(wanted, given, flipped(relation));
     const variance = target.cls.varianceAt(index);
     if (variance === 'contravariant') return fits(wanted, given, flipped(relation));
     return variance === 'covariant' || isInferred

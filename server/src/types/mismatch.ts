@@ -7,13 +7,15 @@ import { type ShapeMismatch, layoutMismatch, shapeMismatch } from './shape-relat
 import { declaredShapesOf, keysOf } from './shapes';
 import { unpackedKeywordsOf } from './signatures';
 import { someType } from './substitution';
+import { filterUnion } from './unions';
 
 /** The innermost part of a failed assignment. Words come later, and only for a report that is shown. */
 export type Mismatch =
   | { readonly kind: 'shapes'; readonly source: Shape; readonly target: Shape; readonly why: ShapeMismatch }
   | { readonly kind: 'shape-as-dict'; readonly source: Shape; readonly target: Instance }
   | { readonly kind: 'shape-as-mapping'; readonly source: Shape; readonly target: Instance }
-  | { readonly kind: 'dict-as-shape'; readonly source: Instance; readonly target: Shape }
+  /** `target` is a TypedDict, or a union of them. */
+  | { readonly kind: 'dict-as-shape'; readonly source: Instance; readonly target: Type }
   | { readonly kind: 'invariant'; readonly source: Instance; readonly target: Instance }
   /** `isOneCase`: other cases of the source do fit. */
   | { readonly kind: 'types'; readonly source: Type; readonly target: Type; readonly isOneCase: boolean };
@@ -36,7 +38,9 @@ export function findMismatch(source: Type, target: Type, depth = 0): Mismatch {
   if (source.kind === 'variable') return findMismatch(upperBound(source), target, depth + 1);
   if (target.kind === 'union') {
     const meant = meantMember(source, target.members);
-    return meant ? findMismatch(source, meant, depth + 1) : plain;
+    const inner = meant ? findMismatch(source, meant, depth + 1) : plain;
+    if (inner.kind !== 'dict-as-shape' || inner.source !== source) return inner;
+    return { ...inner, target: filterUnion(target, ({ kind }) => kind === 'shape') };
   }
   if (target.kind === 'shape') return mismatchWithShape(source, target) ?? plain;
   const [given, wanted] = [tupleOf(source), target.kind === 'tuple' ? target : undefined];

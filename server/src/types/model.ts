@@ -79,6 +79,8 @@ export interface Union {
   readonly members: readonly Type[];
   /** The alias that it is shown as. */
   readonly alias: string | undefined;
+  /** What it was joined from, if one of those has an alias, so that `Alias | None` can be shown as such. */
+  readonly parts?: readonly Type[];
   /** Set where an alias refers to itself: the type arguments of that reference. Walks of a type stop here. */
   readonly recursion: Recursion | undefined;
 }
@@ -117,6 +119,10 @@ export interface SignatureParameter {
   /** For `*args` and `**kwargs`, the type of each argument; or, if `isUnpacked`, the tuple or shape of all. */
   readonly type: () => Type;
   readonly isUnpacked?: boolean;
+  /** For unpacked keywords: those that `functools.partial` has already given. */
+  readonly given?: ReadonlySet<string>;
+  /** Whether the callee converts a value that is not of the parameter's type into one that is. */
+  readonly converts?: (found: Type, declared: Type) => boolean;
   /** The key of `**kwargs: Unpack[…]` that this parameter stands for. */
   readonly shape?: Shape;
   readonly declaration?: Node;

@@ -1,5 +1,16 @@
 import { quoteString } from '../syntax/strings';
-import { ANY, type Literal, type Shape, type Signature, type SignatureParameter, type Type, isNone } from './model';
+import {
+  ANY,
+  type Literal,
+  type Shape,
+  type Signature,
+  type SignatureParameter,
+  type Type,
+  isBuiltin,
+  isNone,
+  isObject,
+  tuple,
+} from './model';
 import { keysOf } from './shapes';
 import { isVariadic } from './substitution';
 import { widen } from './unions';
@@ -8,10 +19,23 @@ import { widen } from './unions';
 const MAX_LISTED = 6;
 const MAX_DEPTH = 6;
 
+/** A message holds up to four types, and must fit a tooltip. */
+const MAX_BRIEF_LENGTH = 70;
+
+/** A type for a message: unions keep their aliases, and the depths of a long one are left out. */
+export function printBriefly(type: Type): string {
+  let text = printType(type, 0, true);
+  for (let depth = 1; text.length > MAX_BRIEF_LENGTH && depth <= MAX_DEPTH; depth++)
+    text = printType(type, depth, true);
+  if (text.length <= MAX_BRIEF_LENGTH) return text;
+  const cut = text.lastIndexOf(' | ', MAX_BRIEF_LENGTH);
+  return cut > 0 ? `${text.slice(0, cut)} | …` : `${text.slice(0, MAX_BRIEF_LENGTH)}…`;
+}
+
 /** A type as Python would write it, shortened for people to read. */
-export function printType(type: Type, depth = 0): string {
+export function printType(type: Type, depth = 0, keepsAliases = false): string {
   if (depth > MAX_DEPTH) return '…';
-  const print = (inner: Type): string => printType(inner, depth + 1);
+  const print = (inner: Type): string => printType(inner, depth + 1, keepsAliases);
   const applied = (name: string, args: readonly Type[]): string =>
     args.length > 0 ? `${name}[${args.map(print).join(', ')}]` : name;
   switch (type.kind) {
@@ -20,6 +44,7 @@ export function printType(type: Type, depth = 0): string {
     case 'never':
       return 'Never';
     case 'instance':
+      if (isBuiltin(type, 'tuple')) return printType(tuple(type.args, 0), depth, keepsAliases);
       return isNone(type) ? 'None' : applied(type.cls.name, type.isInferred ? type.args.map(widen) : type.args);
     case 'literal':
       return `Literal[${printLiteral(type)}]`;
@@ -35,10 +60,20 @@ export function printType(type: Type, depth = 0): string {
     case 'shape':
       return type.definition.name ? applied(type.definition.name, type.args) : printKeys(type, depth);
     case 'union': {
-      if (type.alias !== undefined && (type.recursion || type.members.length > MAX_LISTED)) return type.alias;
+      if (type.alias !== undefined && (keepsAliases || type.recursion || type.members.length > MAX_LISTED))
+        return type.alias;
+      if (keepsAliases && type.members.some(isObject)) return 'object';
+      const printCase = (one: Type): string => {
+        const text = printType(one, depth, keepsAliases);
+        return one.kind === 'function' ? `(${text})` : text;
+      };
+      if (type.parts && (keepsAliases || type.members.length > MAX_LISTED)) {
+        const parts = type.parts.filter((part) => part.kind !== 'never');
+        return [...new Set([...parts.filter((part) => !isNone(part)), ...parts].map(printCase))].join(' | ');
+      }
       if (type.recursion) return type.recursion.args.map(print).join(' | ');
       const literals = type.members.filter((member) => member.kind === 'literal');
-      const others = type.members.filter((member) => member.kind !== 'literal' && !isNone(member)).map(print);
+      const others = type.members.filter((member) => member.kind !== 'literal' && !isNone(member)).map(printCase);
       if (literals.length > 0) others.unshift(`Literal[${shortened(literals.map(printLiteral), ', ')}]`);
       return shortened([...new Set(others)], ' | ') + (type.members.some(isNone) ? ' | None' : '');
     }

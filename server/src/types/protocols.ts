@@ -1,6 +1,7 @@
 import { type Relation, assuming, fits, flipped } from './assignability';
 import { environment } from './environment';
-import type { Instance, Type } from './model';
+import { type Instance, type Type, classObject } from './model';
+import { OF_TYPEDDICT_CLASSES } from './shapes';
 
 /** `self` is the type that `Self` stands for: the source, or the variable that it is the bound of. */
 export function fitsProtocol(source: Type, protocol: Instance, relation: Relation, self: Type): boolean {
@@ -19,9 +20,11 @@ export function unfitProtocolMember(
   for (const { name } of protocolMembers) {
     const isCalled = name === '__call__' && (source.kind === 'function' || source.kind === 'class');
     const isOperator = source.kind === 'class' && name.startsWith('__');
+    // Libraries recognise a TypedDict by a protocol of the attributes that its class has.
+    const owner = source.kind === 'shape' && OF_TYPEDDICT_CLASSES.test(name) ? classObject(source) : source;
     const member = isCalled
       ? source
-      : ((isOperator ? types.specialMethodOf(source, name) : undefined) ?? types.attributeOf(source, name, self));
+      : ((isOperator ? types.specialMethodOf(source, name) : undefined) ?? types.attributeOf(owner, name, self));
     if (!member) return name;
     given.push(member);
   }

@@ -1,6 +1,6 @@
 import { type Relation, fits, flipped } from './assignability';
 import { standard } from './environment';
-import type { Shape, Type } from './model';
+import { type Shape, type Type, isObject } from './model';
 import { type Item, extraItemsOf, itemOf, keysOf } from './shapes';
 
 /** Why one shape is not another. `key` is absent where the extra items are at fault. */
@@ -62,7 +62,9 @@ export function layoutMismatch(layout: Shape, target: Shape, relation: Relation)
   for (const [key, { type, isRequired }] of given) {
     const expected = itemOf(target, key)?.type();
     if (!expected && isRequired) return { kind: 'unknown-key', key };
-    if (expected && !fits(type(), expected, relation)) return { kind: 'wrong-value', key, expected, found: type() };
+    // `object` is what the items of an open TypedDict are read as, whichever key they were under.
+    if (expected && !isObject(type()) && !fits(type(), expected, relation))
+      return { kind: 'wrong-value', key, expected, found: type() };
   }
   if (layout.definition.isIncomplete) return undefined;
   for (const [key, { isRequired }] of keysOf(target))

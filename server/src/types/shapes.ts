@@ -5,6 +5,10 @@ import { type ExtraItems, type Key, type Shape, type Type, unknown } from './mod
 import { mappingOf, substitute } from './substitution';
 import { union } from './unions';
 
+/** The attributes that Python gives to the class of every TypedDict. */
+export const OF_TYPEDDICT_CLASSES =
+  /^__(?:total|closed|extra_items|orig_bases|(?:required|optional|readonly|mutable)_keys)__$/;
+
 const specializedKeys = new WeakMap<Shape, ReadonlyMap<string, Key>>();
 
 /** The keys of a shape, with its type arguments filled in. */

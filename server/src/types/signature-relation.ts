@@ -52,7 +52,7 @@ function captureOverloads(source: FunctionType, wanted: Signature, relation: Rel
   const skipped = wanted.parameters.length;
   const tails = source.signatures.map((one) => ({ ...one, parameters: one.parameters.slice(skipped) }));
   if (wanted.rest) fits(callable(tails), wanted.rest, relation);
-  return fits(ANY, wanted.returns(), relation);
+  return fits(unknown('dynamic'), wanted.returns(), relation);
 }
 
 /** A generic function takes its own variables from the arguments that the target would pass it. */

@@ -30,7 +30,7 @@ function expandParameter(parameter: SignatureParameter): SignatureParameter[] {
     const keys = [...keysOf(whole).values()].map(({ name, type, isRequired }): SignatureParameter => ({
       name,
       form: 'keyword-only',
-      hasDefault: !isRequired,
+      hasDefault: !isRequired || parameter.given?.has(name) === true,
       type,
       shape: whole,
     }));

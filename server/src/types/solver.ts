@@ -1,8 +1,8 @@
 import { isAssignable } from './assignability';
-import { type Type, type TypeVariable, UNSOLVED, membersOf } from './model';
-import { type Mapping, someType, substitute } from './substitution';
-import { mergeLayouts } from './layouts';
 import { isSameType } from './equality';
+import { mergeLayouts } from './layouts';
+import { type Type, type TypeVariable, UNSOLVED, membersOf, stringValue } from './model';
+import { type Mapping, someType, substitute } from './substitution';
 import { union, widen } from './unions';
 
 interface Bounds {
@@ -81,7 +81,8 @@ export class Solver {
       return !bound || isAssignable(type, bound) ? type : undefined;
     }
     if (type.kind === 'variable' && type.definition.constraints().length > 0) return type;
-    return constraints.find((constraint) => isAssignable(type, constraint));
+    const fitting = constraints.filter((constraint) => isAssignable(type, constraint));
+    return fitting.find((one) => fitting.every((other) => isAssignable(one, other))) ?? fitting[0];
   }
 
   /** What is known so far of a variable; nothing if it is not ours or nothing is known. */
@@ -93,6 +94,12 @@ export class Solver {
     if (wide === lower) return lower;
     const bound = variable.definition.bound();
     return (!upper || isAssignable(wide, upper)) && (!bound || isAssignable(wide, bound)) ? wide : lower;
+  };
+
+  /** The strings that a variable was given as literals, if it was given nothing else and nothing bounds it. */
+  readonly literalStrings: Mapping = (variable) => {
+    const { lower, upper } = this.bounds.get(variable) ?? UNBOUNDED;
+    return lower && !upper && membersOf(lower).every((one) => stringValue(one) !== undefined) ? lower : undefined;
   };
 
   readonly solution: Mapping = (variable) => {

@@ -105,12 +105,14 @@ export function mapSignatures(signatures: readonly Signature[], map: (one: Signa
 /** Gives several where a `ParamSpec` stands for an overloaded function. */
 export function substituteSignature(original: Signature, mapping: Mapping): Signature[] {
   const parameters = original.parameters.map(
-    ({ name, form, hasDefault, type, isUnpacked, declaration }): SignatureParameter => ({
+    ({ name, form, hasDefault, type, isUnpacked, given, converts, declaration }): SignatureParameter => ({
       name,
       form,
       hasDefault,
       type: () => substitute(type(), mapping),
       isUnpacked,
+      given,
+      converts,
       declaration,
     }),
   );

@@ -19,6 +19,9 @@ import {
 /** From this size on, members are looked up by what they are made of instead of compared one by one. */
 const INDEXED_SIZE = 12;
 
+/** A union of more parts than this is shown by its members. */
+const MAX_NAMED_PARTS = 6;
+
 export function union(types: readonly Type[], alias?: string): Type {
   const [first = NEVER] = types;
   if (types.every((type) => type === first)) return first;
@@ -36,6 +39,12 @@ export function union(types: readonly Type[], alias?: string): Type {
         type.members.every((member, index) => member === members[index]),
     );
     if (whole) return whole;
+    const isNamed = (type: Type): boolean => type.kind === 'union' && (type.alias ?? type.parts) !== undefined;
+    if (types.length <= MAX_NAMED_PARTS && types.some(isNamed)) {
+      const parts = new Set(types.flatMap((type) => (type.kind === 'union' && type.parts) || type));
+      if (parts.size <= MAX_NAMED_PARTS)
+        return { kind: 'union', members, alias, parts: [...parts], recursion: undefined };
+    }
   }
   return unionOfDistinct(members, alias);
 }
@@ -141,7 +150,10 @@ export function mapUnion(type: Type, map: (member: Type) => Type): Type {
 export function filterUnion(type: Type, keeps: (member: Type) => boolean): Type {
   if (type.kind !== 'union') return type.kind === 'never' || keeps(type) ? type : NEVER;
   const kept = type.members.filter(keeps);
-  return kept.length === type.members.length ? type : unionOfDistinct(kept);
+  if (kept.length === type.members.length) return type;
+  const isAllThatIsKept = (part: Type): boolean =>
+    part.kind === 'union' && part.members.length === kept.length && part.members.every((one, at) => one === kept[at]);
+  return type.parts?.find(isAllThatIsKept) ?? unionOfDistinct(kept);
 }
 
 export function withoutNone(type: Type): Type {

@@ -1,11 +1,12 @@
 // A file as a list of top-level statements, with what each can mean to the code around it.
 import { boundName } from '../binder/expression-binder';
+import { soleTestOf } from '../checker/flow/presence';
 import { setsAttributesByName } from '../checker/rules/check-expressions';
 import { endOfLine } from '../syntax/characters';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
 import { bodyOf } from '../syntax/parser';
 import { forEachChild } from '../syntax/walk';
-import { normalName, WORD } from './mentions';
+import { WORD, normalName } from './mentions';
 
 /** Stands among the bound names for a statement that can change the meaning of any name. */
 export const EVERY_NAME = '*';
@@ -93,7 +94,7 @@ export function partsOf(tree: Module, text: string): readonly Part[] {
  * unless it assigns a global or an attribute of `self`.
  */
 export function seenFromOutside(fn: FunctionDef): 'everything' | 'that-it-yields' | 'nothing' {
-  if (!fn.returns) return 'everything';
+  if (!fn.returns || soleTestOf(fn)) return 'everything';
   const self = fn.parameters[0]?.name.id;
   const found = { assigns: false, yields: false };
   const visit = (node: Node, isNested: boolean): void => {

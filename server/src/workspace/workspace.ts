@@ -253,8 +253,8 @@ export class Workspace {
 
 function reportsOf(file: SourceFile, diagnostics: readonly Diagnostic[], settings: Settings): Report[] {
   const reports: Report[] = [];
-  for (const { code, start, end, message } of unsuppressed(file, diagnostics, settings.respectOtherIgnores)) {
-    const severity = settings.rules[code] ?? RULES[code].severity;
+  for (const { code, start, end, message, isOptIn } of unsuppressed(file, diagnostics, settings.respectOtherIgnores)) {
+    const severity = settings.rules[code] ?? (isOptIn ? 'off' : RULES[code].severity);
     if (severity !== 'off') reports.push({ code, severity, start, end, message });
   }
   const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);

@@ -108,13 +108,22 @@ export function typeArguments(
   if (parameters.length === 0) return NO_TYPES;
   const args: Type[] = [];
   let next = 0;
+  const listsParameters = (one: Expression | undefined): boolean =>
+    one !== undefined &&
+    (one.kind === 'List' || one.kind === 'Constant' || evaluateAnnotation(one).kind !== 'instance');
   for (const [index, { definition }] of parameters.entries()) {
     const expression = given?.[next++];
     if (given && definition.form === 'tuple') {
-      const end = Math.max(next - 1, given.length - (parameters.length - index - 1));
+      // A `ParamSpec` at the end may be left to its default.
+      const isLastLeftOut = parameters.at(-1)?.definition.form === 'parameters' && !listsParameters(given.at(-1));
+      const end = Math.max(next - 1, given.length - (parameters.length - index - 1) + Number(isLastLeftOut));
       args.push(tupleFrom(given.slice(next - 1, end)));
       next = end;
-    } else if (!expression) {
+    } else if (expression && isUnpacked(expression)) {
+      // One unpacked tuple would have to be shared out among several parameters.
+      return parameters.map(() => unknown('dynamic'));
+    } else if (!expression && definition.form !== 'type') args.push(unknown('dynamic'));
+    else if (!expression) {
       const fallback = definition.defaultType();
       args.push(
         fallback
@@ -239,11 +248,10 @@ function signatureFrom(expression: Expression, returns: () => Type): Signature {
     };
   };
   if (expression.kind === 'List') {
-    // The `Arg(…)` forms of mypy_extensions are not followed.
-    return signature(
-      expression.elements.some(({ kind }) => kind === 'Call') ? ANY_PARAMETERS : expression.elements.map(positional),
-      returns,
-    );
+    // Not followed: the `Arg(…)` forms of mypy_extensions, and parameters after unpacked ones.
+    const { elements } = expression;
+    const isFollowed = !elements.some(({ kind }) => kind === 'Call') && !elements.slice(0, -1).some(isUnpacked);
+    return signature(isFollowed ? elements.map(positional) : ANY_PARAMETERS, returns);
   }
   const parts =
     expression.kind === 'Subscript' && specialFormOf(expression.value) === 'Concatenate'

@@ -1,12 +1,13 @@
 import type { Argument, Node } from '../../syntax/nodes';
 import { quoteString } from '../../syntax/strings';
 import { tupleOf } from '../../types/classes';
-import { type Signature, type SignatureParameter, type Type } from '../../types/model';
+import type { Signature, SignatureParameter, Type } from '../../types/model';
 import { keysOf } from '../../types/shapes';
 import { expandedParameters, isPositional, takesKeyword, unpackedKeywordsOf } from '../../types/signatures';
 import { union } from '../../types/unions';
 import { infer } from '../expressions/infer';
 import { type Finding, plain } from '../findings';
+import { withoutMisspelt } from '../spelling';
 import { type CallArgument, type CallSite, writtenArgument } from './result';
 
 /** The arguments of a call, with each unpacked tuple and TypedDict written out. */
@@ -79,14 +80,15 @@ function findKeyword(parameters: readonly SignatureParameter[], name: string): S
   return index.get(name);
 }
 
-export function matchArguments(signature: Signature, { node, args }: CallSite, callee: string): Matching {
+export function matchArguments(signature: Signature, { node, args, isPartial }: CallSite, callee: string): Matching {
   const parameters = expandedParameters(signature);
   const pairs: [CallArgument, SignatureParameter][] = [];
   const leftOver: CallArgument[] = [];
   const findings: Finding[] = [];
   const filled = new Map<SignatureParameter, CallArgument>();
   const unpacked = unpackedKeywordsOf(signature);
-  const name = callee ? `"${callee}"` : 'This callable';
+  const name = subjectFor(callee);
+  const strays: CallArgument[] = [];
   let next = 0;
   let hasStar = false;
   let doubleStar: CallArgument | undefined;
@@ -126,12 +128,22 @@ export function matchArguments(signature: Signature, { node, args }: CallSite, c
         plain('wrong-call', at, isFromShape(argument, earlier), `${name} gets ${quoteString(keyword)} twice.`),
       );
     } else if (unpacked?.kind !== 'shape') {
+      strays.push(argument);
       findings.push(
         plain('wrong-call', at, isFromShape(argument), `${name} has no parameter ${quoteString(keyword)}.`),
       );
     } else if (!argument.spreadFrom || unpacked.definition.extraItems) {
       const taken = new Set(args.flatMap((other) => other.name ?? []));
-      findings.push({ kind: 'unknown-key', node: at, shape: unpacked, key: keyword, value: argument.value, taken });
+      strays.push(argument);
+      findings.push({
+        kind: 'unknown-key',
+        node: at,
+        shape: unpacked,
+        key: keyword,
+        value: argument.value,
+        taken,
+        callee,
+      });
     }
   }
   if (signature.rest) leftOver.push(...args.filter(({ stars }) => stars === 2));
@@ -141,17 +153,20 @@ export function matchArguments(signature: Signature, { node, args }: CallSite, c
   if (doubleStar) for (const parameter of unfilled) if (parameter.shape) pairs.push([doubleStar, parameter]);
   const anyKeyword = doubleStar && parameters.find(({ form }) => form === 'kwargs');
   if (doubleStar && anyKeyword) pairs.push([doubleStar, anyKeyword]);
-  const missing = unfilled.filter((one) => !one.hasDefault && !(doubleStar && takesKeyword(one)));
-  if (missing.length > 0)
-    findings.push(
-      ...missingFindings(
-        missing,
-        node,
-        name,
-        args.some(({ spreadFrom }) => spreadFrom),
-      ),
+  let missing = unfilled.filter((one) => !one.hasDefault && !(doubleStar && takesKeyword(one)));
+  if (strays.length > 0) {
+    const left = withoutMisspelt(
+      missing.map((one) => one.name),
+      strays.flatMap((one) => one.name ?? []),
     );
+    missing = isFromShape(...strays) ? [] : missing.filter((one) => left.includes(one.name));
+  }
+  if (missing.length > 0 && !isPartial) findings.push(...missingFindings(missing, node, callee, isFromShape(...args)));
   return { pairs, leftOver, findings };
+}
+
+function subjectFor(callee: string): string {
+  return callee ? `"${callee}"` : 'This callable';
 }
 
 function mayBeAbsent({ spreadFrom, name = '' }: CallArgument): boolean {
@@ -170,9 +185,11 @@ function missingFindings(
 ): Finding[] {
   const [keys, others] = [missing.filter(({ shape }) => shape), missing.filter(({ shape }) => !shape)];
   const shape = keys[0]?.shape;
-  const findings: Finding[] = shape ? [{ kind: 'missing-keys', node, shape, keys: keys.map(({ name }) => name) }] : [];
+  const findings: Finding[] = shape
+    ? [{ kind: 'missing-keys', node, shape, keys: keys.map(({ name }) => name), callee }]
+    : [];
   const listed = others.map(({ name }) => (name ? `"${name}"` : 'a positional parameter')).join(', ');
   return others.length > 0
-    ? [...findings, plain('wrong-call', node, isByShape, `${callee} needs an argument for ${listed}.`)]
+    ? [...findings, plain('wrong-call', node, isByShape, `${subjectFor(callee)} needs an argument for ${listed}.`)]
     : findings;
 }

@@ -3,7 +3,7 @@ import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { involvesShape } from '../../types/mismatch';
 import { NEVER, type Type, hasGap, isNone, unknown } from '../../types/model';
-import { printType } from '../../types/printing';
+import { printBriefly } from '../../types/printing';
 import { hasUnsolved } from '../../types/substitution';
 import { union } from '../../types/unions';
 import { isHelping, memoTable, pairKey } from '../cache';
@@ -114,7 +114,7 @@ export function callType(callee: Type, site: CallSite, depth = 0): CallResult {
       const at = site.node.kind === 'Call' ? site.node.callee : undefined;
       const isByShape = callee.kind === 'shape' || (at !== undefined && isKeyRead(at));
       return resultOf(unknown('error'), [
-        plain('unsupported-operation', at ?? site.node, isByShape, () => `${printType(callee)} cannot be called.`),
+        plain('unsupported-operation', at ?? site.node, isByShape, () => `${printBriefly(callee)} cannot be called.`),
       ]);
     }
   }

@@ -1,13 +1,16 @@
+import { fileOf } from '../../binder/scope';
+import { lastNameOf } from '../../syntax/walk';
 import { isSameType } from '../../types/equality';
 import { involvesShape } from '../../types/mismatch';
-import { type FunctionType, type Type, hasGap, membersOf, unknown } from '../../types/model';
-import { printType } from '../../types/printing';
+import { ANY, type FunctionType, type Type, hasGap, isObject, membersOf, tuple, unknown } from '../../types/model';
+import { printBriefly } from '../../types/printing';
+import { someType } from '../../types/substitution';
 import { literalCases, union, widen } from '../../types/unions';
 import { infer, usesContext } from '../expressions/infer';
 import { plain } from '../findings';
 import { isKeyRead } from '../shapes/key-reads';
 import { matchArguments } from './arguments';
-import type { CallArgument, CallResult, CallSite } from './result';
+import type { ArgumentBinding, CallArgument, CallResult, CallSite } from './result';
 import { SignatureCall, typeOfArgument } from './signature-call';
 
 /** Unions among the arguments are tried case by case, up to this many combinations. Past it the result is Unknown. */
@@ -30,7 +33,7 @@ function callOverloads(callee: FunctionType, site: CallSite, combinations: numbe
     if (result.findings.length > 0) failed.push(result);
     else if (!chosen) {
       chosen = result;
-      if (!site.args.some(isVague)) break;
+      if (!site.args.some(isVague) && !result.bindings.some(isMatchedByChance)) break;
     } else if (isAmbiguous(chosen, result, site)) return withType(chosen, vagueReason(site));
   }
   if (chosen) return chosen;
@@ -50,6 +53,17 @@ function isVague(argument: CallArgument): boolean {
   return argument.stars > 0 || (type !== undefined && (type.kind === 'unknown' || hasGap(type)));
 }
 
+/** Whether an argument fits only because we know too little: of the `Any` inside it, or of whether a string is literal. */
+function isMatchedByChance({ argument, parameter }: ArgumentBinding): boolean {
+  const given = plainType(argument);
+  if (given?.kind !== 'instance') return false;
+  const annotation = parameter.declaration?.kind === 'Parameter' ? parameter.declaration.annotation : undefined;
+  if (annotation && lastNameOf(annotation) === 'LiteralString') return fileOf(annotation).origin !== 'typeshed';
+  const wanted = parameter.type();
+  if (!given.args.includes(ANY) || wanted.kind !== 'instance' || wanted.args.length === 0) return false;
+  return !someType(wanted, (part) => part.kind === 'unknown' || part.kind === 'variable' || isObject(part));
+}
+
 function vagueReason({ args }: CallSite): Type {
   return args.map(plainType).find((type) => type?.kind === 'unknown' && hasGap(type)) ?? unknown('dynamic');
 }
@@ -57,6 +71,7 @@ function vagueReason({ args }: CallSite): Type {
 /** Whether it was only an unknown argument that chose the first overload over a later one with another result. */
 function isAmbiguous(first: CallResult, later: CallResult, { args }: CallSite): boolean {
   if (isSameType(first.type, later.type)) return false;
+  if (first.bindings.some(isMatchedByChance)) return true;
   const others = later.bindings;
   const differs = first.bindings.some(({ argument, parameter }) => {
     const other = isVague(argument) ? others.find((one) => one.argument === argument) : undefined;
@@ -74,6 +89,16 @@ function withType(result: CallResult, type: Type, findings = result.findings): C
   return { type, findings, bindings, signature, guard: undefined, constructs: undefined, usesContext: false };
 }
 
+/** The cases of a union, an enum or `bool`; for a tuple, of the first element that has some. */
+function casesOf(type: Type): readonly Type[] | undefined {
+  if (type.kind !== 'tuple') return type.kind === 'union' ? type.members : literalCases(type);
+  for (const [index, element] of type.restIndex < 0 ? type.elements.entries() : []) {
+    const cases = casesOf(element);
+    if (cases) return cases.map((one) => tuple(type.elements.with(index, one)));
+  }
+  return undefined;
+}
+
 function expandUnion(
   callee: FunctionType,
   site: CallSite,
@@ -84,11 +109,13 @@ function expandUnion(
     const type =
       argument.stars === 0
         ? (plainType(argument) ??
-          (argument.value?.kind === 'Conditional' || argument.value?.kind === 'Logical'
+          (argument.value?.kind === 'Conditional' ||
+          argument.value?.kind === 'Logical' ||
+          argument.value?.kind === 'Tuple'
             ? infer(argument.value)
             : undefined))
         : undefined;
-    const cases = type && (type.kind === 'union' ? membersOf(type) : literalCases(type));
+    const cases = type && casesOf(type);
     if (!cases || cases.length < 2 || !failed[0]) continue;
     if (combinations * cases.length > MAX_COMBINATIONS) return withType(failed[0], unknown('limit'), []);
     const results: CallResult[] = [];
@@ -135,7 +162,8 @@ function nearest({ name }: FunctionType, site: CallSite, failed: readonly CallRe
   const listed = (): string =>
     site.args
       .map(
-        (one) => `${one.name === undefined ? '' : `${one.name}=`}${printType(widen(typeOfArgument(one, undefined)))}`,
+        (one) =>
+          `${one.name === undefined ? '' : `${one.name}=`}${printBriefly(widen(typeOfArgument(one, undefined)))}`,
       )
       .join(', ');
   const at = isPlain ? (best.findings[0]?.node ?? site.node) : site.node;

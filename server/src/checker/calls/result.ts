@@ -74,4 +74,6 @@ export interface CallSite {
   readonly node: Node;
   readonly args: readonly CallArgument[];
   readonly expected: Type | undefined;
+  /** A later call will give the arguments that are missing. */
+  readonly isPartial?: boolean;
 }

@@ -1,3 +1,4 @@
+import { fileOf } from '../../binder/scope';
 import { fits, isAssignable } from '../../types/assignability';
 import { standard } from '../../types/environment';
 import {
@@ -5,22 +6,29 @@ import {
   type Signature,
   type SignatureParameter,
   type Type,
+  type TypeVariable,
   UNSOLVED,
+  instance,
+  isObject,
   tuple,
   unknown,
-  isObject,
-  type TypeVariable,
 } from '../../types/model';
 import { extraItemsOf } from '../../types/shapes';
 import { Solver } from '../../types/solver';
 import { someType, substitute } from '../../types/substitution';
 import { mapUnion, union } from '../../types/unions';
+import { alternativesOf, typeOfAnnotation } from '../annotations/evaluate';
+import { qualifiersOf } from '../annotations/qualifiers';
+import { specialFormOf } from '../annotations/type-names';
 import { mappingArguments } from '../expressions/dicts';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import type { Finding, Role } from '../findings';
 import { type Matching, matchArguments } from './arguments';
 import type { ArgumentBinding, CallArgument, CallResult, CallSite } from './result';
+
+const LISTING_CLASSES =
+  /^(?:builtins\.(?:list|set|frozenset|zip|enumerate|reversed|filter)|typing\.Iterator|itertools\.\w+)$/;
 
 /** The result of a call of one signature. Its type is worked out only if it is asked for. */
 export class SignatureCall implements CallResult {
@@ -64,15 +72,19 @@ export class SignatureCall implements CallResult {
     isCallback: boolean,
     declared = parameter.type(),
   ): void {
-    if (declared.kind === 'unknown' || isObject(declared)) return;
     const { solver } = this;
+    if (this.signature.owners.length > 0) solveTypeForm(argument, parameter, solver);
+    if (declared.kind === 'unknown' || isObject(declared)) return;
     const isGeneric = solver.mentions(declared);
     const expected = isGeneric ? solver.expectation(declared, isCallback) : declared;
     const found = typeOfArgument(argument, expected);
     if (isGeneric ? isAssignable(found, declared, solver) : isAssignable(found, declared)) return;
+    if (parameter.converts?.(found, declared)) return;
     const { shape } = parameter;
     const key = argument.name ?? parameter.name;
-    const role: Role = shape ? { kind: 'key', shape, key } : { kind: 'argument', parameter, callee: this.callee };
+    const role: Role = shape
+      ? { kind: 'key', shape, key, callee: this.callee }
+      : { kind: 'argument', parameter, callee: this.callee };
     const value = argument.stars === 0 ? argument.value : undefined;
     // A bound that refuses the argument says more than a variable that was never solved.
     const shown = isGeneric
@@ -142,7 +154,7 @@ export class SignatureCall implements CallResult {
     const declared = signature.returns();
     if (signature.owners.length === 0) return declared;
     return mapUnion(declared, (member) => {
-      if (member.kind !== 'function') return substitute(member, solver.solution);
+      if (member.kind !== 'function') return this.withListedStrings(member) ?? substitute(member, solver.solution);
       // What a decorator factory returns is still generic in the variables that its own call did not decide.
       const solved = substitute(member, (one) => (solver.owns(one) ? solver.known(one) : undefined));
       return solved.kind === 'function'
@@ -152,6 +164,23 @@ export class SignatureCall implements CallResult {
           }
         : solved;
     });
+  }
+
+  /** What `zip`, `enumerate`, `sorted` and their like make of a list of strings still holds those very strings. */
+  private withListedStrings(result: Type): Type | undefined {
+    const {
+      solver,
+      signature: { declaration },
+    } = this;
+    if (result.kind !== 'instance' || !declaration || fileOf(declaration).origin !== 'typeshed') return undefined;
+    const hasStrings = someType(
+      result,
+      (part) => part.kind === 'variable' && solver.literalStrings(part) !== undefined,
+    );
+    if (!hasStrings || !LISTING_CLASSES.test(result.cls.fullName)) return undefined;
+    const args = result.args.map((arg) => substitute(arg, (one) => solver.literalStrings(one) ?? solver.solution(one)));
+    // A list or a set may still be given other strings.
+    return instance(result.cls, args, /^(?:list|set|frozenset)$/.test(result.cls.name));
   }
 
   get type(): Type {
@@ -181,4 +210,16 @@ export function typeOfArgument({ type, value, stars }: CallArgument, expected: T
 function limitOf(variable: TypeVariable): Type {
   const constraints = variable.definition.constraints();
   return variable.definition.bound() ?? (constraints.length > 0 ? union(constraints) : variable);
+}
+
+/** A parameter of `TypeForm[T]` takes any value, and `T` is the type that the argument spells. */
+function solveTypeForm({ value }: CallArgument, { declaration }: SignatureParameter, solver: Solver): void {
+  const annotation =
+    declaration?.kind === 'Parameter' && declaration.annotation && qualifiersOf(declaration.annotation).inner;
+  if (!annotation || !value) return;
+  for (const form of annotation.kind === 'Binary' ? alternativesOf(annotation) : [annotation]) {
+    if (form.kind !== 'Subscript' || specialFormOf(form.value) !== 'TypeForm') continue;
+    const spelt = value.kind === 'Constant' || value.kind === 'String' ? unknown('dynamic') : typeOfAnnotation(value);
+    solver.tentatively(() => isAssignable(spelt, typeOfAnnotation(form.index), solver));
+  }
 }

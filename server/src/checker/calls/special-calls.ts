@@ -17,13 +17,14 @@ import { withHelp } from '../inferred/loose-annotations';
 import { qualifiedNameOf } from '../names/definitions';
 import { functionalShape } from '../shapes/declarations';
 import { isKeyRead } from '../shapes/key-reads';
+import { callPartial } from './partial';
 import { type CallResult, expecting, resultOf } from './result';
 
 // prettier-ignore
 const SPECIAL_NAMES = new Set([
   'cast', 'reveal_type', 'assert_type', 'type', 'super', 'isinstance', 'issubclass', 'TypedDict', 'NamedTuple',
   'namedtuple', 'NewType', 'TypeVar', 'ParamSpec', 'TypeVarTuple', 'TypeAliasType', 'property', 'staticmethod',
-  'classmethod',
+  'classmethod', 'partial',
 ]);
 
 /** The qualified name of the callee, if it may be one of the special ones. */
@@ -54,6 +55,8 @@ export function specialCall(call: Call): CallResult | undefined {
     }
     case 'typing.assert_type':
       return first && second ? assertType(first.value, typeOfAnnotation(second.value)) : undefined;
+    case 'functools.partial':
+      return callPartial(call);
     case 'builtins.type':
       return resultOf(first && !second ? mapUnion(widen(infer(first.value)), classOf) : unknown('dynamic'));
     case 'builtins.isinstance':
@@ -90,8 +93,9 @@ function assertType(value: Expression, asserted: Type): CallResult {
   const hasAny = (type: Type): boolean => someType(type, (part) => part.kind === 'unknown');
   const matches = (type: Type): boolean =>
     isSameType(type, asserted) || (!hasAny(type) && !hasAny(asserted) && isEquivalent(type, asserted));
-  if (found.kind === 'never' || [found, asserted].some((type) => someType(type, hasGap)) || readings.some(matches))
-    return resultOf(found);
+  // Signatures that mean the same can be written in too many ways to compare them.
+  const isUnsure = (type: Type): boolean => someType(type, (part) => hasGap(part) || part.kind === 'function');
+  if (found.kind === 'never' || [found, asserted].some(isUnsure) || readings.some(matches)) return resultOf(found);
   const isByShape = isKeyRead(value) || involvesShape(found) || involvesShape(asserted);
   return resultOf(found, [
     plain('assert-type', value, isByShape, () => `The type is ${printType(found)}, not ${printType(asserted)}.`),

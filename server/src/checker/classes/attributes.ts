@@ -1,6 +1,6 @@
 import { scopeOf } from '../../binder/scope';
 import { derivesFrom, inTermsOf, nominalOf, upperBound } from '../../types/classes';
-import { none, standard } from '../../types/environment';
+import { none, standard, standardClass } from '../../types/environment';
 import {
   ANY,
   ANY_PARAMETERS,
@@ -9,6 +9,7 @@ import {
   type Instance,
   type ModuleType,
   type Shape,
+  type Signature,
   type Type,
   UNSOLVED,
   callable,
@@ -18,22 +19,21 @@ import {
   membersOf,
   signature,
   unknown,
-  type Signature,
 } from '../../types/model';
-import { dictValueType, valueTypeOf, keysOf } from '../../types/shapes';
+import { OF_TYPEDDICT_CLASSES, dictValueType, keysOf, valueTypeOf } from '../../types/shapes';
 import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
 import { mapUnion, union, widen, withoutNone } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
-import { memoTable, isHelping } from '../cache';
+import { isHelping, memoTable } from '../cache';
 import { callWithTypes } from '../calls/call';
 import { infer } from '../expressions/infer';
 import { typeOfMember, typeOfReferent } from '../names/bindings';
 import { hasHiddenNames, moduleMember } from '../names/modules';
 import { type ClassModel, modelOf } from './class-model';
-import { enumValueOf } from './enums';
-import { dataclassOptions } from './fields';
-import { type FoundMember, findAmong, findMember, type Member } from './members';
+import { enumValueOf, hasOwnConstruction } from './enums';
+import { dataclassOptions, isSynthesizedMember } from './fields';
+import { type FoundMember, type Member, findAmong, findMember } from './members';
 
 /** The type of `value.name`, or nothing if some case of the value lacks it. `self` is what `Self` stands for. */
 export function attributeOf(value: Type, name: string, self: Type = value): Type | undefined {
@@ -88,11 +88,12 @@ function instanceAttribute(value: Instance, name: string, self: Type, mayBeDynam
   const cls = modelOf(value.cls);
   if (name === '__class__') return classObject(widen(self));
   const found = findMember(cls, name);
+  if ((!found || isObject(found.entry)) && isSynthesizedMember(cls, name)) return unknown('dynamic');
   if (!found || (cls.hasUnknownBase && isObject(found.entry)))
     return mayBeDynamic ? missingAttribute(value, name, self) : undefined;
   if (
     cls.isEnum &&
-    /^_?value_?$/.test(name) &&
+    /^_?(?:value|name)_?$/.test(name) &&
     cls.enumMembers?.length &&
     found.member.owner.fullName.startsWith('enum.')
   ) {
@@ -114,7 +115,7 @@ function isSpecialName(name: string): boolean {
 function missingAttribute(value: Instance, name: string, self: Type): Type | undefined {
   const cls = modelOf(value.cls);
   if (cls.hasUnknownBase) return unknown('unresolved-import');
-  if (name === '__dataclass_fields__' && cls.mro.some((entry) => dataclassOptions(modelOf(entry.cls)))) return ANY;
+
   if (isSpecialName(name)) return undefined;
   if (derivesFrom(cls, 'builtins.type')) return unknown('dynamic');
   for (const hook of ['__getattribute__', '__getattr__']) {
@@ -138,18 +139,8 @@ function isRemadeByMetaclass(cls: ClassModel): boolean {
 }
 
 function enumPart(cls: ClassModel, members: readonly string[], part: string): Type {
-  if (part.includes('name')) return standard('str');
-  if (
-    cls.mro.some(
-      ({ cls: base }) =>
-        !base.fullName.startsWith('enum.') &&
-        modelOf(base).scope?.bindings.has('__new__') &&
-        base.declaration.kind === 'ClassDef' &&
-        !scopeOf(base.declaration).file.isStub,
-    )
-  ) {
-    return unknown('dynamic');
-  }
+  if (part.includes('name')) return union(members.map((name) => literal(standardClass('str'), name, true)));
+  if (hasOwnConstruction(cls)) return unknown('dynamic');
   return union(
     members.map((name) => {
       const binding = cls.scope?.bindings.get(name);
@@ -251,7 +242,7 @@ function withAnyParameters({ signatures, name }: FunctionType): FunctionType {
 function classAttribute(value: ClassObject, name: string): Type | undefined {
   const bound = upperBound(value.instance);
   if (bound.kind === 'shape')
-    return SHAPE_CLASS_ATTRIBUTES.test(name) || (attributeOf(bound, name) && !name.startsWith('_'))
+    return OF_TYPEDDICT_CLASSES.test(name) || (attributeOf(bound, name) && !name.startsWith('_'))
       ? unknown('dynamic')
       : instanceAttribute(standard('type'), name, value, false);
   const nominal = bound.kind === 'union' ? undefined : nominalOf(bound);
@@ -260,6 +251,7 @@ function classAttribute(value: ClassObject, name: string): Type | undefined {
   const metaclass = cls.metaclass ?? standard('type');
   if (name === '__class__') return metaclass.kind === 'instance' ? classObject(metaclass) : metaclass;
   const found = findMember(cls, name);
+  if ((!found || isObject(found.entry)) && isSynthesizedMember(cls, name)) return unknown('dynamic');
   if (found && !(isObject(found.entry) && cls.hasUnknownBase)) {
     const isClassMethod = membersOf(typeOfMember(found.member)).every(
       (type) => type.kind === 'function' && type.binding !== 'property',
@@ -277,14 +269,12 @@ function classAttribute(value: ClassObject, name: string): Type | undefined {
   if (metaclass.kind !== 'instance') return unknown('unresolved-import');
   const onMetaclass = findMember(modelOf(metaclass.cls), name);
   if (onMetaclass) return readMember(onMetaclass, metaclass, value, 'instance');
-  if (name === '__dataclass_fields__') return missingAttribute(nominal, name, value);
+
   const isDynamic =
     cls.hasUnknownBase || metaclass.cls.hasUnknownBase || !scopeOf(metaclass.cls.declaration).file.isStub;
   return isDynamic ? unknown('dynamic') : undefined;
 }
 
-const SHAPE_CLASS_ATTRIBUTES =
-  /^__(?:total|closed|extra_items|orig_bases|(?:required|optional|readonly|mutable)_keys)__$/;
 const KEYED_METHODS = new Set([
   'get',
   'pop',

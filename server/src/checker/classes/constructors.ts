@@ -1,8 +1,9 @@
-import { scopeOf } from '../../binder/scope';
+import { fileOf, scopeOf } from '../../binder/scope';
 import { fits } from '../../types/assignability';
-import { inTermsOf, nominalOf, upperBound } from '../../types/classes';
+import { inTermsOf, isSubclass, nominalOf, upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
 import {
+  ANY,
   ANY_PARAMETERS,
   type ClassObject,
   type FunctionType,
@@ -12,20 +13,24 @@ import {
   type SignatureParameter,
   type Type,
   callable,
+  hasGap,
   isObject,
+  membersOf,
   signature,
   unknown,
 } from '../../types/model';
 import { bindFirstParameter, hasAnnotatedFirstParameter } from '../../types/signatures';
 import { Solver } from '../../types/solver';
-import { mappingOf, substituteSignature, substitute } from '../../types/substitution';
-import { memoTable } from '../cache';
+import { mappingOf, substitute, substituteSignature } from '../../types/substitution';
+import { typeOfAnnotation } from '../annotations/evaluate';
 import { annotationOfReturn } from '../annotations/type-comments';
+import { memoTable } from '../cache';
+import { decoratedType } from '../functions/decorators';
 import { definitionOf } from '../names/definitions';
 import { storedType } from './attributes';
 import { type ClassModel, modelOf } from './class-model';
 import { synthesizedParameters } from './fields';
-import { findMember, ownMember } from './members';
+import { type Member, findMember, ownMember } from './members';
 
 const constructors = memoTable<FunctionType>();
 
@@ -89,7 +94,14 @@ function signaturesOf(cls: ClassModel, nominal: Instance, made: Type, isBare: bo
   const { metaclass } = cls;
   const call = metaclass?.kind === 'instance' ? findMember(modelOf(metaclass.cls), '__call__') : undefined;
   if (cls.isEnum) return cls.fullName.startsWith('enum.') ? gradual(unknown('dynamic')).signatures : anything;
-  if (call && call.member.owner.fullName !== 'builtins.type') return anything;
+  if (call && call.member.owner.fullName !== 'builtins.type')
+    return makesSomethingElse(call.member, cls) ? gradual(unknown('dynamic')).signatures : anything;
+  // Python calls `__init__` only on an instance of the class.
+  const maker = findMember(cls, '__new__');
+  if (maker && makesSomethingElse(maker.member, cls)) {
+    const method = storedType(maker, nominal, made);
+    return method.kind === 'function' ? fromNew(method, made) : gradual(unknown('dynamic')).signatures;
+  }
   for (const entry of cls.mro) {
     const ancestor = modelOf(entry.cls);
     if (isObject(entry)) break;
@@ -119,6 +131,20 @@ function signaturesOf(cls: ClassModel, nominal: Instance, made: Type, isBare: bo
   return cls.hasUnknownBase || hasNew || cls.isProtocol || made.kind === 'variable'
     ? anything
     : [signature([], () => made)];
+}
+
+/** Whether a `__new__`, or the `__call__` of a metaclass, is declared to give what may be no instance of the class. */
+function makesSomethingElse({ declarations }: Member, cls: ClassModel): boolean {
+  const definition = declarations.length === 1 ? declarations[0]?.parent : undefined;
+  if (definition?.kind !== 'FunctionDef' || fileOf(definition).origin === 'typeshed') return false;
+  const annotation = annotationOfReturn(definition);
+  if (!annotation) return false;
+  const returned = typeOfAnnotation(annotation);
+  const isRelated = (one: Type): boolean =>
+    one.kind === 'instance'
+      ? isSubclass(one.cls, cls) || isSubclass(cls, one.cls)
+      : one.kind === 'variable' || hasGap(one) || (one === ANY && takesAnything(decoratedType(definition)));
+  return returned.kind === 'never' || !membersOf(returned).every(isRelated);
 }
 
 function takesAnything(method: Type): boolean {

@@ -7,6 +7,7 @@ import { typeOfAnnotation } from '../annotations/evaluate';
 import { hasQualifier } from '../annotations/qualifiers';
 import { booleanOf, keywordOf } from '../annotations/variables';
 import { fact } from '../cache';
+import { isConvertedByPydantic, isPydanticModel } from '../libraries/pydantic';
 import { definitionOf, qualifiedNameOf, textOf } from '../names/definitions';
 import { type ClassModel, modelOf } from './class-model';
 import { findMember } from './members';
@@ -24,7 +25,7 @@ export interface Field {
 interface DataclassOptions {
   /** It comes from a library, whose rules may be looser than those that its `dataclass_transform` declares. */
   readonly isTransform: boolean;
-  readonly flag: (name: 'init' | 'kw_only' | 'frozen') => boolean | undefined;
+  readonly flag: (name: 'init' | 'kw_only' | 'frozen' | 'order') => boolean | undefined;
 }
 
 function transformAmong(decorators: readonly Expression[]): Call | undefined {
@@ -72,6 +73,24 @@ export function dataclassOptions(cls: ClassModel): DataclassOptions | undefined 
     ancestors.flatMap(({ cls: { declaration: base } }) => (base.kind === 'ClassDef' ? base.decorators : [])),
   );
   return transform && optionsFrom(declaration, transform);
+}
+
+const ORDERING = /^__[lg][te]__$/;
+const MADE_FOR_DATACLASSES = /^__(?:init|match_args|slots|replace|dataclass_fields|dataclass_params)__$/;
+
+/** Whether a decorator or a base class writes this special member for the class. */
+export function isSynthesizedMember(cls: ClassModel, name: string): boolean {
+  if (!name.startsWith('__')) return false;
+  const isOrdering = ORDERING.test(name);
+  if (!isOrdering && !MADE_FOR_DATACLASSES.test(name)) return false;
+  return cls.mro.some(({ cls: ancestor }) => {
+    const options = dataclassOptions(modelOf(ancestor));
+    if (!isOrdering) return options !== undefined;
+    const decorators = ancestor.declaration.kind === 'ClassDef' ? ancestor.declaration.decorators : [];
+    return (
+      options?.flag('order') === true || decorators.some((one) => qualifiedNameOf(one) === 'functools.total_ordering')
+    );
+  });
 }
 
 export function isFrozen(cls: ClassModel): boolean {
@@ -169,7 +188,8 @@ export function synthesizedParameters(cls: ClassModel): readonly SignatureParame
   const isTransform = options?.isTransform ?? false;
   const fields = fieldsOf(cls);
   if (!fields) return ANY_PARAMETERS;
-  const all = fields.flatMap((field) => parametersOfField(field, isTransform));
+  const converts = isTransform && isPydanticModel(cls) ? isConvertedByPydantic : undefined;
+  const all = fields.flatMap((field) => parametersOfField(field, isTransform)).map((one) => ({ ...one, converts }));
   const ordered = [...all.filter(({ form }) => form === 'standard'), ...all.filter(({ form }) => form !== 'standard')];
   if (cls.hasUnknownBase)
     return [

@@ -60,7 +60,17 @@ export function fittedArgument(types: readonly Type[], wanted: Type, isExact: bo
 
 /** Strings stay literals, since a list of them is often a list of keys. */
 function looseArgument(types: readonly Type[]): Type {
-  return types.length > 0 && types.every((type) => stringValue(type) !== undefined) ? union(types) : settle(types);
+  const areStrings = (all: readonly Type[]): boolean =>
+    all.length > 0 && all.every((one) => stringValue(one) !== undefined);
+  if (areStrings(types)) return union(types);
+  const settled = settle(types);
+  if (settled.kind !== 'tuple' || settled.restIndex >= 0) return settled;
+  // So do the strings at one position of a list of pairs.
+  const columnAt = (index: number): Type[] =>
+    types.map((row) => (row.kind === 'tuple' ? row.elements[index] : undefined) ?? row);
+  return tuple(
+    settled.elements.map((element, index) => (areStrings(columnAt(index)) ? union(columnAt(index)) : element)),
+  );
 }
 
 function build(

@@ -26,7 +26,8 @@ export function iteratedType(iterable: Type, isAsync: boolean): Type | undefined
     if (value.kind === 'shape' && !isAsync) return standard('str');
     const items = isAsync ? undefined : tupleOf(value);
     if (items) return items.elements.length > 0 || iterable.kind === 'union' ? elementTypeOf(items) : unknown('mixed');
-    const isStandard = value.kind === 'instance' && /^(?:builtins|typing|_?collections\w*)\./.test(value.cls.fullName);
+    const isStandard =
+      value.kind === 'instance' && /^(?:builtins|typing|itertools|_?collections\w*)\./.test(value.cls.fullName);
     const declared = isStandard
       ? asAncestor(value, standardClass(isAsync ? 'AsyncIterable' : 'Iterable'))?.args[0]
       : undefined;

@@ -99,10 +99,11 @@ export function binaryOperation(binary: Binary, expected: Type | undefined): Ope
   if (expected && (operator === '+' || operator === '*')) {
     // Lists that are joined or repeated are each built as the list that is expected.
     const parts = (operator === '+' ? [left, right] : [left]).map((operand) => infer(operand, expected));
-    const isList = (part: Type): boolean => isBuiltin(part, 'list');
-    const unfit = parts.find((part) => !isAssignable(part, expected));
-    const decisive = parts.every(isList) && (!unfit || involvesShape(expected)) ? (unfit ?? parts[0]) : undefined;
-    if (decisive) return { type: decisive };
+    const elements = parts.flatMap((part) => (part.kind === 'instance' && isBuiltin(part, 'list') ? part.args : []));
+    // The result is a new list, so what its parts were declared to hold does not bind it.
+    const joined = instance(standardClass('list'), [union(elements)], true);
+    if (elements.length === parts.length && (involvesShape(expected) || isAssignable(joined, expected)))
+      return { type: joined };
   }
   const leftType = infer(left);
   const merged = operator === '|' ? mergeDicts(binary, expected) : undefined;

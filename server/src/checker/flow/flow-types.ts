@@ -1,5 +1,6 @@
 import type {
   AssignmentFlow,
+  CallFlow,
   ConditionFlow,
   Flow,
   JoinFlow,
@@ -10,17 +11,21 @@ import type {
 import { asGetCall, itemKey, keyWithPrefixes, referenceKey, rootName } from '../../binder/references';
 import { type Binding, type Scope, flowOf, lookUp, scopeOf } from '../../binder/scope';
 import type { Attribute, Call, Name, Node, Subscript } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { isSameType } from '../../types/equality';
-import { ANY, NEVER, type Type, hasGap, isNone, membersOf, unknown, NO_TYPES } from '../../types/model';
+import { ANY, NEVER, NO_TYPES, type Type, hasGap, isNone, membersOf, unknown } from '../../types/model';
+import { itemOf } from '../../types/shapes';
 import { isOversized } from '../../types/substitution';
-import { union, widen, withoutNone, mapUnion } from '../../types/unions';
+import { mapUnion, union, widen, withoutNone } from '../../types/unions';
 import { Memo, beginComputation, perUnit } from '../cache';
+import { infer } from '../expressions/infer';
 import { MAX_EVALUATION_DEPTH, ROOT, closeFrame, guesses, leanOn, openFrame } from '../guesses';
 import { typeOfBinding, unboundType } from '../names/bindings';
 import { declaredTypeOfBinding } from '../names/declared';
 import { outerReferent } from '../names/modules';
-import { assignedType } from '../names/targets';
+import { assignedType, narrowToAssigned } from '../names/targets';
+import { entriesOfArguments, writtenEntries } from '../shapes/entries';
 import { narrowByPatternFlow } from './patterns';
 import { isDead, mayBeDead } from './reachability';
 import { narrowByTest } from './tests';
@@ -124,6 +129,13 @@ function typeAt(reference: Reference, from: Flow): Type {
         flow = flow.previous;
         break;
       case 'call':
+        if (flow.key !== undefined && keys.includes(flow.key, 1)) type = typeAfterUpdate(reference, flow);
+        flow = flow.previous;
+        break;
+      case 'read':
+        steps--;
+        flow = flow.previous;
+        break;
       case 'swallow':
         flow = flow.previous;
         break;
@@ -181,6 +193,25 @@ function typeAssigned({ initial }: Reference, { target }: AssignmentFlow): Type 
   const type = assignedType(target);
   // What is put into an untyped container says nothing certain of what is read from it later.
   return initial?.kind === 'unknown' && target.kind !== 'Name' && (isNone(type) || initial === ANY) ? initial : type;
+}
+
+/** The type of an item after `update` on a dict that holds it; nothing if the call leaves that item alone. */
+function typeAfterUpdate({ key, keys, initial }: Reference, { call, key: dict = '' }: CallFlow): Type | undefined {
+  const item = keys[keys.indexOf(dict) - 1];
+  if (!initial || lastNameOf(call.callee) !== 'update' || !item?.startsWith(itemKey(dict, ''))) return undefined;
+  const name = item.slice(itemKey(dict, '').length);
+  const entries = entriesOfArguments(call.args).flatMap(
+    (one) => (one.kind === 'spread' && writtenEntries(one.value)) || one,
+  );
+  for (const entry of entries.toReversed()) {
+    if (entry.kind === 'key' && entry.name !== name) continue;
+    const source = infer(entry.value);
+    if (entry.kind === 'spread' && source.kind === 'shape') {
+      if (itemOf(source, name)) return initial;
+    } else if (entry.kind !== 'key') return union([initial, unknown('mixed')]);
+    else return item === key ? narrowToAssigned(initial, infer(entry.value, initial)) : initial;
+  }
+  return undefined;
 }
 
 /** A function sees the narrowing around its definition only for names that nothing assigns afterward. */

@@ -98,8 +98,8 @@ function projectionOf(expression: Expression, key: string, followsAlias: boolean
     if (value.kind !== 'shape' || name === undefined) return undefined;
     const item = itemOf(value, name);
     if (!get || item?.isRequired) return item?.type();
-    if (get.fallback && !(get.fallback.kind === 'Constant' && get.fallback.value === 'None')) return undefined;
-    return item || isClosed(value) || !isStrict ? union([item?.type() ?? NEVER, none()]) : undefined;
+    const fallback = get.fallback ? infer(get.fallback) : none();
+    return item || isClosed(value) || !isStrict ? union([item?.type() ?? NEVER, fallback]) : undefined;
   };
   return (value) => {
     const whole = toBase(value);

@@ -17,6 +17,7 @@ import { isMapping } from '../../types/mismatch';
 import {
   NEVER,
   type Type,
+  hasGap,
   isBuiltin,
   isNone,
   isObject,
@@ -38,6 +39,10 @@ import { classesNamedBy, narrowByClasses } from './classes';
 import { narrowThrough } from './paths';
 import { narrowByValue } from './values';
 
+/** A pattern that fails on a tuple splits it into a case for each element that may be at fault, within these bounds. */
+const MAX_OPEN_ELEMENTS = 4;
+const MAX_TUPLE_CASES = 64;
+
 export function typesMatching(type: Type, pattern: Pattern): Type {
   return narrowByPattern(type, pattern, true);
 }
@@ -56,7 +61,9 @@ function narrowByPattern(type: Type, pattern: Pattern, holds: boolean): Type {
     case 'MappingPattern':
       return narrowByMapping(type.kind === 'variable' ? upperBound(type) : type, pattern, holds);
     case 'SequencePattern':
-      return mapUnion(type, (member) => narrowBySequence(member, pattern, holds));
+      return !holds && membersOf(type).length > MAX_TUPLE_CASES && membersOf(type).every(({ kind }) => kind === 'tuple')
+        ? union([type, unknown('limit')])
+        : mapUnion(type, (member) => (hasGap(type) && !holds ? member : narrowBySequence(member, pattern, holds)));
     case 'ClassPattern':
       return narrowByClass(type, pattern, holds);
   }
@@ -148,15 +155,24 @@ function narrowBySequence(member: Type, pattern: SequencePattern, holds: boolean
     );
     if (open.length === 0)
       return isFixed || (patterns.length === 1 && patterns[0]?.kind === 'StarPattern') ? NEVER : member;
-    const isOneOpen =
-      member.kind === 'tuple' && isFixed && open.length === 1 && elements.length === member.elements.length;
-    return isOneOpen
-      ? tuple(
+    if (
+      member.kind !== 'tuple' ||
+      !isFixed ||
+      open.length > MAX_OPEN_ELEMENTS ||
+      elements.length !== member.elements.length
+    )
+      return member;
+    if (patterns.some((one, index) => !mayMatch(elements[index] ?? NEVER, one))) return member;
+    // One of the open elements did not match, and each makes a case.
+    return union(
+      open.map((failed) =>
+        tuple(
           patterns.map((one, index) =>
-            one === open[0] ? narrowByPattern(elements[index] ?? NEVER, one, false) : (elements[index] ?? NEVER),
+            one === failed ? narrowByPattern(elements[index] ?? NEVER, one, false) : (elements[index] ?? NEVER),
           ),
-        )
-      : member;
+        ),
+      ),
+    );
   }
   const narrowed = patterns.map((one, index) =>
     one.kind === 'StarPattern' ? unknown('dynamic') : narrowByPattern(elements[index] ?? NEVER, one, true),
@@ -190,11 +206,8 @@ function narrowByClass(type: Type, pattern: ClassPattern, holds: boolean): Type 
   return mapUnion(narrowByClasses(type, classes, true), (member) => (every(member, mayMatch) ? member : NEVER));
 }
 
-export function narrowByPatternFlow(
-  type: Type,
-  key: string,
-  { subject, clause: { pattern }, holds }: PatternFlow,
-): Type {
+export function narrowByPatternFlow(type: Type, key: string, { subject, clause, holds }: PatternFlow): Type {
+  const { pattern } = clause;
   const subjectKey = referenceKey(subject);
   const inner = subjectKey === undefined ? undefined : patternOfItem(pattern, subjectKey, key);
   if (inner) return holds ? narrowByPattern(type, inner, true) : type;
@@ -203,6 +216,11 @@ export function narrowByPatternFlow(
   if (pattern.kind !== 'SequencePattern' || pattern.patterns.length !== subject.elements.length) return type;
   return subject.elements.reduce((left, element, index) => {
     const own = pattern.patterns[index];
+    if (holds && referenceKey(element) === key) {
+      const matched = membersOf(typesMatching(typeBefore(clause), pattern));
+      const parts = matched.flatMap((one) => (one.kind === 'tuple' ? (one.elements[index] ?? []) : []));
+      if (parts.length > 0 && parts.length === matched.length) return union(parts);
+    }
     const decidesAlone = holds || pattern.patterns.every((other) => other === own || isIrrefutable(other));
     return own && decidesAlone
       ? narrowThrough(left, key, element, (value) => narrowByPattern(value, own, holds))

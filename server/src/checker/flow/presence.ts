@@ -1,14 +1,23 @@
+import { innerScope } from '../../binder/binder';
 import type { CallFlow, Flow } from '../../binder/flow';
 import { asGetCall, itemKey, keyWithPrefixes, referenceKey, rootName } from '../../binder/references';
-import { flowOf, scopeOf } from '../../binder/scope';
-import type { Call, Compare, Expression, Node } from '../../syntax/nodes';
+import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
+import type { Argument, Call, Compare, Expression, FunctionDef, Node } from '../../syntax/nodes';
+import { bodyOf } from '../../syntax/parser';
 import { lastNameOf } from '../../syntax/walk';
+import { isSameType } from '../../types/equality';
 import { isNone, membersOf } from '../../types/model';
 import { declaredShapesOf, keysOf } from '../../types/shapes';
+import { classModelOf } from '../annotations/type-names';
+import { resolveCall } from '../calls/call';
+import { findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
+import { literalOf } from '../expressions/literals';
 import { textOf } from '../names/definitions';
 import { type Entry, entriesOfArguments, keysNamedBy, writtenEntries } from '../shapes/entries';
+import { isOwnKey } from '../shapes/items';
 import { withoutKeysCall } from '../sites/resolve';
+import { allElementsHave, collectionGiving, collectionHolding } from './filtered';
 import { aliasAt, isFalsyConstant } from './paths';
 import { patternOfItem } from './patterns';
 import { isDead, mayBeDead } from './reachability';
@@ -38,6 +47,11 @@ function isPresent(
   countsWrites: boolean,
   depth: number,
 ): boolean {
+  if (countsWrites && name !== undefined && depth <= MAX_SOURCE_DEPTH) {
+    const has = (dict: Expression): boolean => isPresent(dict, name, undefined, true, depth + 1);
+    const collection = base.kind === 'Name' ? undefined : collectionHolding(base);
+    if (collection && allElementsHave(collection, name, has)) return true;
+  }
   const [baseKey, root] = [referenceKey(base), rootName(base)];
   const flow = root && flowOf(root);
   if (!flow || baseKey === undefined || depth > MAX_SOURCE_DEPTH) return false;
@@ -95,6 +109,10 @@ class Presence {
           return statement?.kind === 'Delete' ? false : this.countsWrites || undefined;
         if (!this.prefixes.includes(flow.key))
           return flow.key === this.keyReference && this.name === undefined ? false : undefined;
+        const collection = target.kind === 'Name' && flow.key === this.base ? collectionGiving(target) : undefined;
+        if (collection)
+          return this.countsWrites && allElementsHave(collection, this.name ?? '', (dict) => this.gives(dict));
+        if (statement?.kind === 'Parameter') return this.countsWrites && this.holdsAfterInit(statement.parent);
         if (statement?.kind === 'AugmentedAssign')
           return (this.countsWrites && this.gives(statement.value)) || undefined;
         const value =
@@ -102,8 +120,12 @@ class Presence {
             ? statement.value
             : undefined;
         const inner = value && this.descend(value, flow.key);
-        return inner !== undefined && this.countsWrites && this.gives(inner);
+        if (inner) return this.countsWrites && this.gives(inner);
+        const source = value && referenceKey(value);
+        return source !== undefined && this.renamed(flow.key, source)?.holdsAt(flow.previous) === true;
       }
+      case 'read':
+        return (this.countsWrites && this.isItem(flow.item.value, flow.item.index)) || undefined;
       case 'condition':
         return this.proves(flow.test, flow.holds) || undefined;
       case 'pattern': {
@@ -116,6 +138,45 @@ class Presence {
       default:
         return undefined;
     }
+  }
+
+  /** The same question, where the start of the base goes by another name. */
+  private renamed(from: string, to: string): Presence | undefined {
+    if (this.depth >= MAX_SOURCE_DEPTH) return undefined;
+    return new Presence(to + this.base.slice(from.length), this.name, undefined, this.countsWrites, this.depth + 1);
+  }
+
+  /** Whether the base is an attribute of `self` to which `__init__` surely gives the key. */
+  private holdsAfterInit(method: Node | undefined): boolean {
+    if (method?.kind !== 'FunctionDef' || method.name.id === '__init__') return false;
+    const [self, owner] = [method.parameters[0]?.name.id, classOfMethod(method)];
+    if (!owner || self === undefined || !this.base.startsWith(`${self}\0.`)) return false;
+    const cls = classModelOf(owner.name);
+    const init = cls && findMember(cls, '__init__')?.member.declarations.at(-1)?.parent;
+    if (init?.kind !== 'FunctionDef' || fileOf(init).isStub) return false;
+    const { endFlow, selfAttributes } = innerScope(init);
+    const own = init.parameters[0]?.name.id ?? '';
+    return (
+      selfAttributes !== undefined &&
+      endFlow.kind !== 'unreachable' &&
+      this.renamed(self, own)?.holdsAt(endFlow) === true
+    );
+  }
+
+  /** `is_text(block)`, where all that the function does is to test its parameter. */
+  private provedByPredicate(call: Call, holds: boolean): boolean {
+    const isOurs = ({ value }: Argument): boolean => this.prefixes.includes(referenceKey(value) ?? '');
+    const argument = call.args.find(isOurs);
+    const parameter =
+      argument &&
+      resolveCall(call, undefined).bindings.find((one) => one.argument.node === argument)?.parameter.declaration;
+    if (parameter?.kind !== 'Parameter' || parameter.parent?.kind !== 'FunctionDef' || !argument) return false;
+    innerScope(parameter.parent);
+    const test = soleTestOf(parameter.parent);
+    return (
+      test !== undefined &&
+      this.renamed(referenceKey(argument.value) ?? '', parameter.name.id)?.proves(test, holds) === true
+    );
   }
 
   private isKey(key: Expression): boolean {
@@ -152,6 +213,7 @@ class Presence {
   }
 
   private gives(value: Expression): boolean {
+    if (this.depth > MAX_SOURCE_DEPTH) return false;
     const entries = entriesOf(value);
     if (entries) return this.amongEntries(entries);
     if (value.kind === 'Conditional') return this.gives(value.whenTrue) && this.gives(value.whenFalse);
@@ -171,7 +233,10 @@ class Presence {
     if (expression.kind === 'Walrus') return this.isRead(expression.value);
     if (expression.kind === 'Subscript') return this.countsWrites && this.isItem(expression.value, expression.index);
     const get = asGetCall(expression.kind === 'Name' ? (aliasAt(expression) ?? expression) : expression);
-    return get !== undefined && isFalsyConstant(get.fallback) && this.isItem(get.base, get.key);
+    if (!get || !isFalsyConstant(get.fallback)) return false;
+    // In `d.get("k", {}).get("inner")`, the empty default has no inner key.
+    const [base, fallback] = get.base.kind === 'Logical' && get.base.operator === 'or' ? get.base.operands : [get.base];
+    return this.isItem(get.base, get.key) || (base !== undefined && isFalsyConstant(fallback) && this.isRead(base));
   }
 
   private proves(test: Expression, holds: boolean): boolean {
@@ -192,7 +257,7 @@ class Presence {
       case 'Compare':
         return this.provedByComparison(test, holds);
       case 'Call':
-        return this.provedByCall(test, holds);
+        return this.provedByCall(test, holds) || this.provedByPredicate(test, holds);
       default:
         return false;
     }
@@ -211,11 +276,21 @@ class Presence {
       ) === this.base;
     if (operator === 'in' || operator === 'not in') {
       return (
-        isAffirmed && ((isBase(right) && this.isKey(left)) || (this.isRead(left) && !/\bNone\b/.test(textOf(right))))
+        isAffirmed &&
+        ((isBase(right) && this.isKey(left)) ||
+          this.isRead(right) ||
+          (this.isRead(left) && !/\bNone\b/.test(textOf(right))))
       );
     }
     const [subset, whole] = operator === '<=' ? [left, right] : [right, left];
     if (operator === '<=' || operator === '>=') return holds && isBase(whole) && this.lists(subset);
+    if (isAffirmed && ((isBase(left) && this.lists(right)) || (this.isKey(right) && isOwnKey(this.base, left))))
+      return true;
+    const get = asGetCall(left);
+    const [given, wanted] = [get?.fallback, right].map((one) => one && literalOf(one));
+    // `d.get("k", "a") == "b"` cannot hold by the default, and `d.get("k", "a") != "a"` neither.
+    if (get && given && wanted && (operator === '==' || operator === '!=') && this.isItem(get.base, get.key))
+      return isAffirmed !== isSameType(given, wanted);
     const other = this.isRead(left) ? right : this.isRead(right) ? left : undefined;
     if (!other || operator === '<' || operator === '>') return other !== undefined && holds && this.countsWrites;
     const type = infer(other);
@@ -247,6 +322,15 @@ class Presence {
       (keysNamedBy(subject.element.left)?.includes(this.name ?? '') ?? false)
     );
   }
+}
+
+/** What a function returns, if that is a test and the function does nothing else. */
+export function soleTestOf(definition: FunctionDef): Expression | undefined {
+  const [only, second] = bodyOf(definition).filter(
+    (one) => one.kind !== 'ExpressionStatement' || one.value.kind !== 'String',
+  );
+  const value = only?.kind === 'Return' && !second ? only.value : undefined;
+  return value?.kind === 'Compare' || value?.kind === 'Logical' ? value : undefined;
 }
 
 /** In `if "k" not in d: fail(…)`, we may not know `fail`, but its name says enough to spare a warning. */

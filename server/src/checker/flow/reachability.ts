@@ -73,6 +73,7 @@ export function isDead(flow: Flow): boolean {
     case 'pattern':
       return flow.isFallThrough && isExhausted(flow);
     case 'start':
+    case 'read':
     case 'assignment':
     case 'loop':
       return false;

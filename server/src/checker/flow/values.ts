@@ -71,6 +71,7 @@ export function narrowByNone(type: Type, isIt: boolean): Type {
 /** By `==`, or by `is`, with one value. */
 export function narrowByValue(type: Type, value: Type, isEqual: boolean, isIdentity = false): Type {
   if (isNone(value)) return narrowByNone(type, isEqual);
+  if (value.kind === 'literal' && isEqual && isIdentity && isObject(type)) return value;
   if (value.kind === 'literal') return isEqual ? keepLiterals(type, [value]) : dropLiterals(type, [value]);
   if (!isEqual)
     return isIdentity && value.kind === 'class' ? filterUnion(type, (member) => !isSameType(member, value)) : type;
@@ -89,7 +90,7 @@ function keepLiterals(type: Type, values: readonly Literal[]): Type {
         ? member
         : NEVER;
     }
-    if (isNone(member) || member.kind === 'shape') return NEVER;
+    if (isNone(member) || member.kind === 'shape' || isContainer(member)) return NEVER;
     const same = member.kind === 'instance' ? values.filter(({ cls }) => cls === member.cls) : [];
     return same.length > 0 && same.length === values.length
       ? union(same.map((value) => literal(value.cls, value.value, true)))
@@ -107,6 +108,11 @@ function keepLiterals(type: Type, values: readonly Literal[]): Type {
           values.some((value) => isAssignable(value, member)),
       )
     : narrowed;
+}
+
+/** No literal equals one of these. */
+function isContainer(type: Type): boolean {
+  return type.kind === 'tuple' || ['list', 'dict', 'set', 'frozenset'].some((name) => isBuiltin(type, name));
 }
 
 function mayEqual(a: Literal, b: Literal): boolean {

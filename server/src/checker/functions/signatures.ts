@@ -18,7 +18,10 @@ export const signatureOf = fact((definition: FunctionDef): Signature => {
   const lastPrivate = written.findLastIndex(
     ({ form, name: { id } }) => form === 'standard' && id.startsWith('__') && !id.endsWith('__'),
   );
-  const parameters = written.map((parameter, index) => signatureParameter(parameter, index <= lastPrivate));
+  const hasSlash = written[0]?.form === 'positional-only';
+  const parameters = written.map((parameter, index) =>
+    signatureParameter(parameter, !hasSlash && index <= lastPrivate),
+  );
   const isAnnotated =
     definition.returns !== undefined ||
     classOfMethod(definition) === undefined ||

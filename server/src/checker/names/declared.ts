@@ -9,7 +9,8 @@ import { isUnpacked, tupleFrom, typeOfAnnotation } from '../annotations/evaluate
 import { qualifiersOf } from '../annotations/qualifiers';
 import { annotationOfAssign, annotationOfParameter } from '../annotations/type-comments';
 import { classModelOf, specialFormOf } from '../annotations/type-names';
-import { storedType, attributeOf } from '../classes/attributes';
+import { keywordOf } from '../annotations/variables';
+import { attributeOf, storedType } from '../classes/attributes';
 import { modelOf } from '../classes/class-model';
 import { findAmong, findMember } from '../classes/members';
 import { infer } from '../expressions/infer';
@@ -153,6 +154,8 @@ function writtenAttributeType(owner: Type, name: string): Type | undefined {
     );
   if (!mayBeDescriptor) return undefined;
   const [first] = found.member.declarations;
+  const specifier = first?.parent?.kind === 'AnnotatedAssign' ? first.parent.value : undefined;
+  if (specifier?.kind === 'Call' && keywordOf(specifier, 'converter')) return undefined;
   const stored = found.member.isDeclared || !first ? storedType(found, value, receiver) : assignedType(first);
   const set =
     stored.kind === 'instance' && owner.kind !== 'class' && found.member.binding

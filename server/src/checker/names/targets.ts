@@ -1,9 +1,10 @@
 import { type Declaration, lookUp, scopeOf } from '../../binder/scope';
-import type { Expression, Handler, Name, Parameter } from '../../syntax/nodes';
+import type { Expression, Handler, List, Name, Parameter, Tuple } from '../../syntax/nodes';
 import { lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { elementsAtLength, tupleOf } from '../../types/classes';
 import { standard, standardClass } from '../../types/environment';
+import { involvesShape } from '../../types/mismatch';
 import {
   NEVER,
   type Type,
@@ -17,12 +18,12 @@ import {
   tuple,
   unknown,
 } from '../../types/model';
-import { involvesShape } from '../../types/mismatch';
-import { someType } from '../../types/substitution';
+import { keysOf } from '../../types/shapes';
+import { someType, substitute } from '../../types/substitution';
 import { mapUnion, settle, union, withoutNone } from '../../types/unions';
 import { applyAlias } from '../annotations/aliases';
 import { type TypeName, typeNameOf } from '../annotations/type-names';
-import { memoTable, isHelping } from '../cache';
+import { isHelping, memoTable } from '../cache';
 import { infer } from '../expressions/infer';
 import { enteredType, iteratedType } from '../expressions/iteration';
 import { lambdaParameterType } from '../expressions/lambdas';
@@ -32,6 +33,7 @@ import { decoratedType } from '../functions/decorators';
 import { typeFromCallers } from '../inferred/callers';
 import { withHelp } from '../inferred/loose-annotations';
 import { withLaterWrites } from '../inferred/writes';
+import { isShape } from '../shapes/key-reads';
 import { typeOfReferent } from './bindings';
 import { declaredTypeOfTarget, receiverType, typeDeclaredAt } from './declared';
 import { importedReferent } from './modules';
@@ -114,6 +116,7 @@ export function valueGivenTo(target: Expression, expected: Type | undefined): Ty
       return enteredType(infer(parent.manager), parent.parent?.kind === 'With' && parent.parent.isAsync);
     case 'Tuple':
     case 'List': {
+      if (isValueOfTestedKey(target, parent)) return unknown('mixed');
       const whole = valueGivenTo(parent, declaredTypeOfTarget(parent));
       const starIndex = parent.elements.findIndex(({ kind }) => kind === 'Starred');
       return mapUnion(whole, (one) =>
@@ -135,6 +138,18 @@ export function valueGivenTo(target: Expression, expected: Type | undefined): Ty
   }
 }
 
+/** In `for key, value in shape.items()`, a test of `key` tells the code more of `value` than that it is an `object`. */
+function isValueOfTestedKey(target: Expression, { elements: [key, value], parent: loop }: Tuple | List): boolean {
+  if (value !== target || key?.kind !== 'Name' || (loop?.kind !== 'For' && loop?.kind !== 'ForClause')) return false;
+  const callee = loop.iterable.kind === 'Call' ? loop.iterable.callee : undefined;
+  return (
+    callee?.kind === 'Attribute' &&
+    callee.name === 'items' &&
+    scopeOf(key).unit.tested.has(key.id) &&
+    isShape(callee.value)
+  );
+}
+
 function unpackedElement(whole: Type, index: number, count: number, starIndex: number): Type {
   const items = tupleOf(whole);
   if (!items) return isNone(whole) ? NEVER : (iteratedType(whole, false) ?? unknown('error'));
@@ -148,14 +163,15 @@ function unpackedElement(whole: Type, index: number, count: number, starIndex: n
 function caughtType({ exception, isStar }: Handler): Type {
   const instanceOf = (type: Type): Type => {
     if (type.kind === 'tuple') return union(type.elements.map((element) => mapUnion(element, instanceOf)));
-    return type.kind === 'class' ? type.instance : unknown('dynamic');
+    if (type.kind !== 'class') return unknown('dynamic');
+    return type.isBare ? substitute(type.instance, () => unknown('dynamic')) : type.instance;
   };
   const caught = exception && !isStar ? mapUnion(infer(exception), instanceOf) : NEVER;
   return caught.kind === 'never' ? unknown('dynamic') : caught;
 }
 
 /** A declared type narrows to the value's, except where the annotation says more, or is meant to rule. */
-function narrowToAssigned(declared: Type, value: Type): Type {
+export function narrowToAssigned(declared: Type, value: Type): Type {
   if (declared.kind === 'unknown') return withHelp(declared, () => value);
   if (value.kind === 'never') return declared;
   if (hasGap(value) || value.kind === 'unknown' || !isAssignable(value, declared)) {
@@ -171,7 +187,7 @@ function narrowToAssigned(declared: Type, value: Type): Type {
       cases.find((one) => one === given) ??
       cases.find((one) => one.kind === given.kind && isAssignable(given, one) && isAssignable(one, given)) ??
       cases.find((one) => isAssignable(given, one));
-    if (!place) return given;
+    if (!place || isSubshape(given, place)) return given;
     const isVague =
       someType(given, ({ kind }) => kind === 'unknown') || (given.kind === 'instance' && given.isInferred);
     const isSameClass = given.kind === 'instance' && place.kind === 'instance' && given.cls === place.cls;
@@ -180,7 +196,14 @@ function narrowToAssigned(declared: Type, value: Type): Type {
       given.kind === 'function' ||
       place.kind === 'shape' ||
       isSameClass ||
-      (isVague && involvesShape(place));
+      (isVague && (involvesShape(place) || someType(place, ({ kind }) => kind === 'literal')));
     return rules && !(isObject(place) && given.kind !== 'shape') ? withHelp(place, () => given) : given;
   });
+}
+
+/** Whether a TypedDict allows all that the declared one does, and has more keys. */
+function isSubshape(given: Type, declared: Type): boolean {
+  if (given.kind !== 'shape' || declared.kind !== 'shape' || declared.definition.extraItems) return false;
+  const [own, inherited] = [keysOf(given), keysOf(declared)];
+  return given.definition !== declared.definition && [...inherited.keys()].every((name) => own.has(name));
 }

@@ -2,7 +2,7 @@ import { fileOf, scopeOf } from '../../binder/scope';
 import type { Expression, FunctionDef, Node, Subscript } from '../../syntax/nodes';
 import { enclosing, lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
-import { printType } from '../../types/printing';
+import { printBriefly } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { union } from '../../types/unions';
 import { alternativesOf, typeOfAnnotation } from '../annotations/evaluate';
@@ -230,7 +230,7 @@ class AnnotationCheck {
       if (!given || given.kind === 'variable' || allowed.kind === 'never' || isAssignable(given, allowed)) continue;
       this.invalid(
         argumentsOf(node)[index] ?? node,
-        `${definition.name} of ${name} must be ${printType(allowed)}, not ${printType(given)}.`,
+        `${definition.name} of ${name} must be ${printBriefly(allowed)}, not ${printBriefly(given)}.`,
         true,
       );
     }
@@ -250,7 +250,7 @@ export function unpackedKeywordFindings({ parameters }: FunctionDef): Finding[] 
         'misplaced-qualifier',
         annotation,
         true,
-        `Unpack on **${kwargs.name.id} takes one TypedDict, not ${printType(type)}.`,
+        `Unpack on **${kwargs.name.id} takes one TypedDict, not ${printBriefly(type)}.`,
       ),
     ];
   const clash = parameters.find(
@@ -263,7 +263,7 @@ export function unpackedKeywordFindings({ parameters }: FunctionDef): Finding[] 
       'misplaced-qualifier',
       annotation,
       true,
-      `${quoteKey(clash.name.id)} is both a parameter and a key of ${printType(type)}. Make the parameter positional-only, or rename it.`,
+      `${quoteKey(clash.name.id)} is both a parameter and a key of ${printBriefly(type)}. Make the parameter positional-only, or rename it.`,
     ),
   ];
 }

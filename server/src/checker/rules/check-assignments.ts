@@ -1,13 +1,13 @@
 import { innerScope } from '../../binder/binder';
 import { referenceKey } from '../../binder/references';
 import { lookUp, scopeOf } from '../../binder/scope';
-import { type AugmentedAssign, type Expression, type Name, type Return, type FunctionDef } from '../../syntax/nodes';
+import type { AugmentedAssign, Expression, FunctionDef, Name, Return } from '../../syntax/nodes';
 import { enclosing, lastNameOf } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { none } from '../../types/environment';
 import { type Type, hasGap } from '../../types/model';
-import { printType } from '../../types/printing';
+import { printBriefly } from '../../types/printing';
 import { declaredShapesOf, dictValueType, itemOf } from '../../types/shapes';
 import { union } from '../../types/unions';
 import { typeOfAnnotation } from '../annotations/evaluate';
@@ -181,6 +181,6 @@ export function openEndFindings(definition: FunctionDef): readonly Finding[] {
   const expected = typeOfAnnotation(definition.returns);
   if (isAssignable(none(), expected) || expected.kind === 'never' || !isSurelyAlive(endFlow)) return NO_FINDINGS;
   const message = (): string =>
-    `"${definition.name.id}" may end without a return, which gives None and not ${printType(expected)}.`;
+    `"${definition.name.id}" may end without a return, which gives None and not ${printBriefly(expected)}.`;
   return [plain('wrong-return', definition.returns, declaredShapesOf(expected).length > 0, message)];
 }

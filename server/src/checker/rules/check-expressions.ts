@@ -1,17 +1,9 @@
 import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
-import {
-  type Attribute,
-  type Call,
-  type Expression,
-  type Name,
-  type Node,
-  type Subscript,
-  type WithItem,
-} from '../../syntax/nodes';
+import type { Attribute, Call, Expression, Name, Node, Subscript, WithItem } from '../../syntax/nodes';
 import { enclosing } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
-import { type Type, hasGap, isNone, membersOf, unknown, isBuiltin } from '../../types/model';
-import { printType } from '../../types/printing';
+import { type Type, hasGap, isBuiltin, isNone, membersOf, unknown } from '../../types/model';
+import { printBriefly } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { widen } from '../../types/unions';
 import { typeOfAnnotation } from '../annotations/evaluate';
@@ -157,7 +149,7 @@ export function attributeFindings(attribute: Attribute, checksAll: boolean): rea
     if (isNone(culprit) && type.kind === 'union') return `This may be None, which has no attribute "${name}".`;
     const advice =
       culprit.kind === 'shape' && keysOf(culprit).has(name) ? ` It is a key: write [${quoteKey(name)}].` : '';
-    return `${printType(widen(culprit))} has no attribute "${name}".${advice}`;
+    return `${printBriefly(widen(culprit))} has no attribute "${name}".${advice}`;
   };
   return [
     plain(
@@ -171,7 +163,7 @@ export function attributeFindings(attribute: Attribute, checksAll: boolean): rea
 
 function cannot(node: Expression, type: Type, whole: Type, verb: string): Finding {
   const subject = (): string =>
-    isNone(type) && whole.kind === 'union' ? 'This may be None, which' : printType(widen(type));
+    isNone(type) && whole.kind === 'union' ? 'This may be None, which' : printBriefly(widen(type));
   return plain(
     'unsupported-operation',
     node,
@@ -235,7 +227,7 @@ export function operationFindings(
 ): readonly Finding[] {
   if (!unsupported || isCaught(node, 'TypeError')) return findings?.flatMap(refine) ?? NO_FINDINGS;
   const isByShape = operands.some(isKeyRead) || unsupported.some((type) => type?.kind === 'shape');
-  const listed = (): string => unsupported.flatMap((type) => (type ? printType(widen(type)) : [])).join(' and ');
+  const listed = (): string => unsupported.flatMap((type) => (type ? printBriefly(widen(type)) : [])).join(' and ');
   return [plain('unsupported-operation', node, isByShape, () => `"${operator}" does not work on ${listed()}.`)];
 }
 

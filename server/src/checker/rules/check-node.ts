@@ -5,6 +5,7 @@ import { staticTruth } from '../../binder/static-conditions';
 import type {
   AnnotatedAssign,
   Assign,
+  Call,
   ClassDef,
   Expression,
   FunctionDef,
@@ -12,7 +13,6 @@ import type {
   ImportFrom,
   Node,
   Statement,
-  Call,
 } from '../../syntax/nodes';
 import { bodyOf } from '../../syntax/parser';
 import { enclosing, forEachChild } from '../../syntax/walk';
@@ -26,7 +26,7 @@ import { expectedTypeOf } from '../expressions/context';
 import { infer, liveBranches } from '../expressions/infer';
 import { awaitedType } from '../expressions/iteration';
 import { type Operation, binaryOperation, comparison, unaryOperation } from '../expressions/operators';
-import { type Finding, plain, type Role } from '../findings';
+import { type Finding, type Role, plain } from '../findings';
 import { isNoReturnCall } from '../flow/reachability';
 import { acceptedType } from '../names/declared';
 import { textOf } from '../names/definitions';
@@ -41,8 +41,8 @@ import {
 import {
   assignmentFindings,
   augmentedFindings,
-  finalFindings,
   bareReturnFindings,
+  finalFindings,
   noneDefaultFindings,
   openEndFindings,
 } from './check-assignments';
@@ -52,15 +52,16 @@ import {
   classTestFindings,
   concernsShape,
   iterationFindings,
+  managerFindings,
   nameFindings,
   operationFindings,
   subscriptFindings,
-  managerFindings,
 } from './check-expressions';
+import { overriddenKeywordFindings } from './check-overrides';
 import { exitFindings, jumpFindings, repeatedNameFindings } from './check-placement';
 import { typedDictCallFindings, typedDictClassFindings } from './check-typeddict';
 import { checkValue } from './refine';
-import { callMayConcernShape, mayHoldShape, assignmentMayConcernShape, mayWantShape } from './relevance';
+import { assignmentMayConcernShape, callMayConcernShape, mayHoldShape, mayWantShape } from './relevance';
 
 const withQualifiers = new WeakMap<SourceFile, boolean>();
 
@@ -313,7 +314,7 @@ export class NodeCheck {
       if (expected && !isGeneric(expected)) this.value(defaultValue, expected, { kind: 'assignment', target: name });
     }
     this.annotation(node.returns, 'type');
-    if (this.checksAnnotations) this.add(unpackedKeywordFindings(node));
+    if (this.checksAnnotations) this.add([...unpackedKeywordFindings(node), ...overriddenKeywordFindings(node)]);
     if (node.decorators.some((decorator) => decorator.kind !== 'Call' && textOf(decorator).endsWith('no_type_check')))
       return;
     if (scopeOf(node).unit === this.file.outline) this.functions.push(node);

@@ -4,21 +4,22 @@ import { staticTruth } from '../../binder/static-conditions';
 import type { Argument, Call, ClassDef, Dict, Expression, Node, Statement } from '../../syntax/nodes';
 import { PLAIN } from '../../types/assignability';
 import { type Key, type Shape, shapeOf } from '../../types/model';
-import { printType } from '../../types/printing';
+import { printBriefly } from '../../types/printing';
 import { extraItem, itemMismatch } from '../../types/shape-relation';
 import { isClosed, keysOf } from '../../types/shapes';
 import { typeOfAnnotation } from '../annotations/evaluate';
 import { baseExpressionsOf, headOf, specialFormOf } from '../annotations/type-names';
 import { booleanOf } from '../annotations/variables';
 import { type Finding, plain } from '../findings';
+import { qualifiedNameOf } from '../names/definitions';
 import {
   type DeclaredShape,
   TYPEDDICT_OPTIONS,
   classShape,
   fieldsArgumentOf,
   functionalShape,
-  sharedValueOf,
   isFinalShape,
+  sharedValueOf,
 } from '../shapes/declarations';
 import { annotationFindings } from './check-annotations';
 import { quoteKey } from './wording';
@@ -31,6 +32,9 @@ export function typedDictClassFindings(definition: ClassDef): Finding[] {
   const shape = classShape(definition);
   innerScope(definition);
   return [
+    ...definition.decorators
+      .filter((one) => qualifiedNameOf(one.kind === 'Call' ? one.callee : one) === 'dataclasses.dataclass')
+      .map((one) => invalid(one, 'A TypedDict cannot be a dataclass, as its values are plain dicts.')),
     ...baseFindings(definition),
     ...optionFindings(
       definition.args.filter(({ name, stars }) => name !== undefined || stars === 2),
@@ -55,7 +59,9 @@ function baseFindings(definition: ClassDef): Finding[] {
     const isAllowed = form
       ? form === 'TypedDict' || form === 'Generic'
       : type?.kind === 'shape' || type?.kind === 'unknown' || (type?.kind === 'instance' && type.cls.hasUnknownBase);
-    return isAllowed ? [] : invalid(base, 'A TypedDict can derive only from other TypedDicts and from Generic.');
+    if (!isAllowed) return invalid(base, 'A TypedDict can derive only from other TypedDicts and from Generic.');
+    if (base.kind === 'Call') return type?.kind === 'shape' ? typedDictCallFindings(base) : [];
+    return base.kind === 'Subscript' && !form ? annotationFindings(base, 'type') : [];
   });
 }
 
@@ -148,16 +154,16 @@ function addedKeyFinding(key: Key, base: Shape, node: Node): Finding[] {
     base.definition.extraItems && !base.definition.isIncomplete ? itemMismatch(key, extraItem(base), PLAIN) : undefined;
   if (!why) return [];
   const extra = extraItem(base);
-  const rule = extra.isReadOnly ? `fit ${printType(extra.type())}` : `be NotRequired[${printType(extra.type())}]`;
+  const rule = extra.isReadOnly ? `fit ${printBriefly(extra.type())}` : `be NotRequired[${printBriefly(extra.type())}]`;
   const message = isClosed(base)
-    ? `${printType(base)} is closed, so ${quoteKey(key.name)} cannot be added.`
-    : `${quoteKey(key.name)} is an extra item of ${printType(base)}, so it must ${rule}.`;
+    ? `${printBriefly(base)} is closed, so ${quoteKey(key.name)} cannot be added.`
+    : `${quoteKey(key.name)} is an extra item of ${printBriefly(base)}, so it must ${rule}.`;
   return [plain('invalid-key-override', node, true, message)];
 }
 
 function extraItemsFinding(shape: DeclaredShape, base: Shape, definition: ClassDef): Finding[] {
   if (!base.definition.extraItems) return [];
-  const name = printType(base);
+  const name = printBriefly(base);
   const closed = shape.option('closed');
   if (closed && booleanOf(closed) === false)
     return [invalid(closed, `${name} limits its extra items, so a subclass cannot be open.`)];
@@ -167,7 +173,7 @@ function extraItemsFinding(shape: DeclaredShape, base: Shape, definition: ClassD
   const reason = isClosed(base)
     ? 'is closed, so a subclass is too'
     : isReadOnly
-      ? `has extra items of ${printType(type())}, which a subclass can only narrow`
+      ? `has extra items of ${printBriefly(type())}, which a subclass can only narrow`
       : 'has writable extra items, which a subclass cannot change. Make them ReadOnly';
   return [invalid(shape.option('extra_items') ?? closed ?? definition, `${name} ${reason}.`)];
 }

@@ -3,15 +3,16 @@ import { fileOf } from '../../binder/scope';
 import type { Node, Span } from '../../syntax/nodes';
 import { forEachChild, holdsBlocks, statementAround } from '../../syntax/walk';
 import { type Mismatch, findMismatch, isCausedByShape } from '../../types/mismatch';
-import { type Type } from '../../types/model';
-import { printType } from '../../types/printing';
+import type { Shape, Type } from '../../types/model';
+import { printBriefly } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { someType } from '../../types/substitution';
 import { widen } from '../../types/unions';
 import type { Diagnostic } from '../diagnostic';
 import type { Finding, Role } from '../findings';
+import { textOf } from '../names/definitions';
 import { isKeyRead } from '../shapes/key-reads';
-import { didYouMean, listOf, nameOf, printFound, quoteKey, reasonFor, suggestValue } from './wording';
+import { didYouMean, fitted, listOf, nameOf, printFound, quoteKey, reasonFor, suggestValue } from './wording';
 
 export type CheckScope = 'shapes' | 'all';
 
@@ -23,7 +24,14 @@ interface Words {
 /** Puts a finding into words; nothing if the scope leaves it out. */
 export function diagnosticOf(finding: Finding, scope: CheckScope): Diagnostic | undefined {
   const words = scope === 'all' || !isOfApproximation(finding) ? wordsFor(finding, scope) : undefined;
-  return words && { ...words, ...spanOf(finding), alsoAt: otherPlaces(finding.node) };
+  if (!words) return undefined;
+  const diagnostic = {
+    code: words.code,
+    message: fitted(words.message),
+    ...spanOf(finding),
+    alsoAt: otherPlaces(finding.node),
+  };
+  return finding.kind === 'optional-key' && finding.isOptIn ? { ...diagnostic, isOptIn: true } : diagnostic;
 }
 
 /** Typeshed's private TypedDicts only sketch what a dynamic API takes or gives, so they prove no mistake. */
@@ -49,18 +57,22 @@ function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
     case 'unknown-key':
     case 'absent-key': {
       const { shape, key, node } = finding;
-      const { holders = [], taken } = finding.kind === 'unknown-key' ? finding : {};
+      const { holders = [], taken, callee } = finding.kind === 'unknown-key' ? finding : {};
       const keys = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
       const others = `Only ${listOf(holders.map(nameOf))} ${holders.length > 1 ? 'have' : 'has'} it, so test which one this is first.`;
       const listing = keys.length > 0 && !taken ? ` Its keys are ${listOf(keys.map(quoteKey))}.` : '';
       const advice = holders.length > 0 ? ` ${others}` : didYouMean(key, keys) || listing;
       return {
         code: finding.kind,
-        message: `${nameOf(shape)}${pathTo(node, 1)} has no key ${quoteKey(key)}.${advice}`,
+        message: isSpokenFor(shape, callee)
+          ? `${callee} has no parameter ${quoteKey(key)}.${advice}`
+          : `${nameOf(shape)}${pathTo(node, 1)} has no key ${quoteKey(key)}.${advice}`,
       };
     }
     case 'missing-keys': {
-      const { shape, keys, node } = finding;
+      const { shape, keys, node, callee } = finding;
+      if (isSpokenFor(shape, callee))
+        return { code: 'missing-key', message: `${callee} needs an argument for ${listOf(keys.map(quoteKey))}.` };
       return {
         code: 'missing-key',
         message: `${nameOf(shape)}${pathTo(node, 0)} needs the ${keys.length > 1 ? 'keys' : 'key'} ${listOf(keys.map(quoteKey))}.`,
@@ -84,7 +96,7 @@ function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
     case 'non-literal-key':
       return {
         code: 'non-literal-key',
-        message: `A key of ${nameOf(finding.shape)} must be a string literal, not ${printType(widen(finding.found))}. Use a Final name or a Literal type.`,
+        message: `A key of ${nameOf(finding.shape)} must be a string literal, not ${printBriefly(widen(finding.found))}. Use a Final name or a Literal type.`,
       };
     case 'missing-annotation':
       return {
@@ -94,6 +106,11 @@ function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
     case 'invalid-override':
       return { code: 'invalid-key-override', message: overrideMessage(finding) };
   }
+}
+
+/** The private class behind a function's unpacked keywords means nothing to its caller, so the function is named. */
+function isSpokenFor({ definition }: Shape, callee: string | undefined): callee is string {
+  return Boolean(callee) && /^(?:_|$)/.test(definition.name);
 }
 
 function overrideMessage({ key, inherited, why }: Finding & { kind: 'invalid-override' }): string {
@@ -106,9 +123,9 @@ function overrideMessage({ key, inherited, why }: Finding & { kind: 'invalid-ove
     case 'read-only':
       return `${name} is writable in ${base}, so it cannot be ReadOnly in ${key.owner.name}.`;
     case 'narrower-value':
-      return `${name} is writable as ${printType(why.expected)} in ${base}, so it cannot be narrowed to ${printType(why.found)}. Make it ReadOnly in ${base}.`;
+      return `${name} is writable as ${printBriefly(why.expected)} in ${base}, so it cannot be narrowed to ${printBriefly(why.found)}. Make it ReadOnly in ${base}.`;
     case 'wrong-value':
-      return `${name} is ${printType(why.expected)} in ${base}, so it cannot be ${printType(why.found)} in ${key.owner.name}.${reasonFor(findMismatch(why.found, why.expected))}`;
+      return `${name} is ${printBriefly(why.expected)} in ${base}, so it cannot be ${printBriefly(why.found)} in ${key.owner.name}.${reasonFor(findMismatch(why.found, why.expected))}`;
   }
 }
 
@@ -154,13 +171,14 @@ function mismatchWords(finding: Finding & { kind: 'mismatch' }, scope: CheckScop
     : subject;
   return {
     code: codeFor(why, role),
-    message: `${whole} must be ${printType(expected)}, not ${given}.${reasonFor(why) || suggestValue(found, expected)}`,
+    message: `${whole} must be ${printBriefly(expected)}, not ${given}.${reasonFor(why) || suggestValue(found, expected)}`,
   };
 }
 
 function subjectOf(role: Role, node: Node): string {
   switch (role.kind) {
     case 'key':
+      if (isSpokenFor(role.shape, role.callee)) return `The argument ${quoteKey(role.key)} of "${role.callee}"`;
       return `${role.key === '' ? 'An extra item' : quoteKey(role.key)}${role.isTag ? '' : ` of ${nameOf(role.shape)}`}${pathTo(node, 1)}`;
     case 'argument': {
       const { parameter, callee } = role;
@@ -213,8 +231,8 @@ function otherPlaces(node: Node): number[] {
     if (holdsBlocks(part)) break;
     places.add(part.start).add(part.end);
     if (part.kind === 'Call') places.add(part.open);
-    if (part.kind === 'Dict' || (part === node && part.kind === 'Call'))
-      forEachChild(part, ({ start, end }) => places.add(start).add(end));
+    if (part === node) for (const { index } of textOf(node).matchAll(/\n/g)) places.add(node.start + index);
+    if (part.kind === 'Dict') forEachChild(part, ({ start, end }) => places.add(start).add(end));
   }
   // A mistake in a header is put on its first line, and one in the body of a class on the class.
   const owner = holdsBlocks(statement) ? statement : statement.parent;

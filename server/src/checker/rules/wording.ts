@@ -1,17 +1,27 @@
 import { quoteString } from '../../syntax/strings';
 import { isAssignable } from '../../types/assignability';
-import type { Mismatch } from '../../types/mismatch';
-import { type Shape, type Type, membersOf, stringValue } from '../../types/model';
-import { printType } from '../../types/printing';
+import { type Mismatch, isMapping } from '../../types/mismatch';
+import { type Shape, type Type, isNone, membersOf, stringValue } from '../../types/model';
+import { printBriefly, printLiteral } from '../../types/printing';
 import type { ShapeMismatch } from '../../types/shape-relation';
 import { keysOf } from '../../types/shapes';
 import { someType } from '../../types/substitution';
-import { widen } from '../../types/unions';
+import { filterUnion, literalCases, widen } from '../../types/unions';
+import { stringOfEnumMember } from '../classes/enums';
 import { nearestKeys } from '../spelling';
 
 /** A message stays one line that can be read at a glance. */
 const MAX_LISTED_KEYS = 6;
 const MAX_KEY_LENGTH = 80;
+
+const MAX_MESSAGE_LENGTH = 250;
+
+/** A message that fits a tooltip: a longer one loses its last sentences, or else its end. */
+export function fitted(message: string): string {
+  if (message.length <= MAX_MESSAGE_LENGTH) return message;
+  const end = message.lastIndexOf('. ', MAX_MESSAGE_LENGTH - 1);
+  return end > 0 ? message.slice(0, end + 1) : `${message.slice(0, MAX_MESSAGE_LENGTH - 1)}…`;
+}
 
 export function quoteKey(key: string): string {
   return quoteString(key.length > MAX_KEY_LENGTH ? `${key.slice(0, MAX_KEY_LENGTH)}…` : key);
@@ -24,7 +34,7 @@ export function listOf(items: readonly string[]): string {
 }
 
 export function nameOf(shape: Shape): string {
-  return shape.definition.inferredFrom === undefined ? printType(shape) : 'This dict';
+  return shape.definition.inferredFrom === undefined ? printBriefly(shape) : 'This dict';
 }
 
 export function didYouMean(name: string, candidates: Iterable<string>): string {
@@ -32,24 +42,32 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   return nearest === undefined ? '' : ` Did you mean ${quoteKey(nearest)}?`;
 }
 
-/** A literal is shown as such only where a literal is wanted. */
+/** A literal is shown as such only where a literal is wanted, and of several only those that do not fit. */
 export function printFound(found: Type, expected: Type): string {
-  return printType(someType(expected, ({ kind }) => kind === 'literal') ? found : widen(found));
+  const shown = someType(expected, ({ kind }) => kind === 'literal') ? found : widen(found);
+  const unfit = filterUnion(shown, (member) => !isAssignable(member, expected));
+  const isLong = membersOf(shown).filter((member) => !isNone(member)).length > 2;
+  const namesUnfit = membersOf(unfit).some((member) => member.kind === 'literal' || (isLong && !isNone(member)));
+  return printBriefly(namesUnfit ? unfit : shown);
 }
 
 export function suggestValue(found: Type, expected: Type): string {
-  const given = stringValue(found);
-  return given === undefined
-    ? ''
-    : didYouMean(
-        given,
-        membersOf(expected).flatMap((member) => stringValue(member) ?? []),
-      );
+  const given = stringValue(filterUnion(found, (member) => !isAssignable(member, expected)));
+  const member = membersOf(expected)
+    .flatMap((one) => literalCases(one) ?? [])
+    .find((one) => given !== undefined && stringOfEnumMember(one) === given);
+  if (member) return ` Did you mean ${printLiteral(member)}?`;
+  if (expected.kind === 'variable' && found.kind === 'instance' && isMapping(found))
+    return ` ${expected.definition.name} is a type variable, and may stand for a TypedDict with more keys.`;
+  const allowed = membersOf(expected).flatMap((member) => stringValue(member) ?? []);
+  if (given === undefined || allowed.length === 0) return '';
+  const isHidden = expected.kind === 'union' && (expected.alias ?? expected.parts) !== undefined;
+  return didYouMean(given, allowed) || (isHidden ? ` It allows ${listOf(allowed.map(quoteKey))}.` : '');
 }
 
 function shapeReason(source: Shape, target: Shape, why: ShapeMismatch): string {
   const isPlain = source.definition.inferredFrom !== undefined;
-  const [from, to] = [isPlain ? 'the dict' : printType(source), printType(target)];
+  const [from, to] = [isPlain ? 'the dict' : printBriefly(source), printBriefly(target)];
   if (why.kind === 'not-closed')
     return `${from} may hold other keys, which ${to} does not allow. Declare it with closed=True or the same extra_items.`;
   const key = why.key === undefined ? 'extra_items' : quoteKey(why.key);
@@ -67,9 +85,9 @@ function shapeReason(source: Shape, target: Shape, why: ShapeMismatch): string {
     case 'read-only':
       return `${key} is read-only in ${from} but writable in ${to}.`;
     case 'wrong-value':
-      return `${key} is ${printFound(why.found, why.expected)} in ${from}, but must be ${printType(why.expected)}.`;
+      return `${key} is ${printFound(why.found, why.expected)} in ${from}, but must be ${printBriefly(why.expected)}.`;
     case 'narrower-value':
-      return `${key} is ${printType(why.found)} in ${from}, and any ${printType(why.expected)} could be written to it through ${to}. Make it ReadOnly in ${to}.`;
+      return `${key} is ${printBriefly(why.found)} in ${from}, and any ${printBriefly(why.expected)} could be written to it through ${to}. Make it ReadOnly in ${to}.`;
   }
 }
 
@@ -82,18 +100,18 @@ export function reasonFor(mismatch: Mismatch): string {
     case 'shapes':
       return ` ${shapeReason(mismatch.source, mismatch.target, mismatch.why)}`;
     case 'shape-as-dict':
-      return ` Through a ${mismatch.target.cls.name}, any key of ${printType(mismatch.source)} could be changed or removed. For code that only reads, use Mapping[str, object].`;
+      return ` Through a ${mismatch.target.cls.name}, any key of ${printBriefly(mismatch.source)} could be changed or removed. For code that only reads, use Mapping[str, object].`;
     case 'shape-as-mapping': {
       const { source, target } = mismatch;
       const value = target.args[1];
       const unfit = value && [...keysOf(source).values()].find((key) => !isAssignable(key.type(), value));
-      if (unfit) return ` ${quoteKey(unfit.name)} is ${printType(unfit.type())}. Use Mapping[str, object].`;
+      if (unfit) return ` ${quoteKey(unfit.name)} is ${printBriefly(unfit.type())}. Use Mapping[str, object].`;
       return source.definition.extraItems
         ? ''
         : ` A TypedDict may hold further keys of any type. Use Mapping[str, object], or declare it with closed=True.`;
     }
     case 'dict-as-shape':
-      return ` The keys of a ${mismatch.source.cls.name} are not known. Annotate it as ${printType(mismatch.target)} where it is built, or cast it.`;
+      return ` The keys of a ${mismatch.source.cls.name} are not known. Annotate it as ${printBriefly(mismatch.target)} where it is built, or cast it.`;
     case 'invariant': {
       const { name } = mismatch.target.cls;
       const twin = COVARIANT_TWINS.get(name);

@@ -1,9 +1,11 @@
 import type { Call } from '../../syntax/nodes';
+import { quoteString } from '../../syntax/strings';
 import { type ClassObject, type Shape, type Type, UNSOLVED, shapeOf } from '../../types/model';
-import { itemOf, declaredShapesOf } from '../../types/shapes';
+import { declaredShapesOf, itemOf, keysOf } from '../../types/shapes';
 import { type CallResult, expecting, resultOf } from '../calls/result';
 import { constructorOf } from '../classes/constructors';
-import { plain } from '../findings';
+import { infer } from '../expressions/infer';
+import { type Finding, plain } from '../findings';
 import { judgeAs } from './choice';
 import { entriesOfArguments } from './entries';
 
@@ -37,9 +39,26 @@ export function constructShape(call: Call, callee: ClassObject, made: Shape, exp
   });
   const [signature] = constructorOf(callee).signatures;
   return {
-    ...resultOf(isOpen ? shape : callee.instance, findings, bindings),
+    ...resultOf(
+      isOpen ? shape : callee.instance,
+      findings.length > 0 ? findings : repeatedKeywords(call, definition.name),
+      bindings,
+    ),
     signature,
     constructs: shape,
     usesContext: isOpen,
   };
+}
+
+/** Python raises a `TypeError` for `TD(**other, key=…)` if `other` has that key. */
+function repeatedKeywords({ args }: Call, callee: string): Finding[] {
+  const unpacked = args.filter(({ stars }) => stars === 2).map(({ value }) => infer(value));
+  const isGiven = (name: string): boolean =>
+    unpacked.some((type) => type.kind === 'shape' && keysOf(type).get(name)?.isRequired);
+  const repeated = args.find(({ name }) => name !== undefined && isGiven(name));
+  if (repeated?.name === undefined) return [];
+  const key = quoteString(repeated.name);
+  return [
+    plain('wrong-call', repeated, true, `"${callee}" gets ${key} twice. Write {**other, ${key}: …} to replace it.`),
+  ];
 }

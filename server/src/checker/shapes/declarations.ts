@@ -2,6 +2,7 @@ import { innerScope } from '../../binder/binder';
 import { aliasedValue } from '../../binder/expression-binder';
 import { scopeOf } from '../../binder/scope';
 import type { Call, ClassDef, Dict, Expression, Node } from '../../syntax/nodes';
+import { lastNameOf } from '../../syntax/walk';
 import {
   type ExtraItems,
   type Key,
@@ -14,10 +15,11 @@ import {
 } from '../../types/model';
 import { extraItemsOf, keysOf } from '../../types/shapes';
 import { typeOfAnnotation } from '../annotations/evaluate';
-import { hasQualifier } from '../annotations/qualifiers';
-import { baseExpressionsOf, headOf, specialFormOf } from '../annotations/type-names';
+import { argumentsOf, hasQualifier, qualifiersOf } from '../annotations/qualifiers';
+import { baseExpressionsOf, headOf, meaningOf, specialFormOf } from '../annotations/type-names';
 import { booleanOf, keywordOf, typeParametersOfClass, variablesNamedIn } from '../annotations/variables';
 import { fact } from '../cache';
+import { importedNameOf } from '../inferred/plain-values';
 import { definitionOf, qualifiedNameOf } from '../names/definitions';
 
 /** One key as it is written. */
@@ -103,7 +105,7 @@ export class DeclaredShape implements ShapeDefinition {
     return {
       name,
       type: () => typeOfAnnotation(annotation),
-      isRequired: hasQualifier(annotation, 'Required') || (isTotal && !hasQualifier(annotation, 'NotRequired')),
+      isRequired: hasQualifier(annotation, 'Required') || (isTotal && !mayBeNotRequired(annotation)),
       isReadOnly: hasQualifier(annotation, 'ReadOnly'),
       declarations: [node],
       owner: this,
@@ -124,6 +126,16 @@ export class DeclaredShape implements ShapeDefinition {
     }
     return this.extra.value;
   }
+}
+
+/** `NotRequired` may come from a module that cannot be resolved, and is then known by its spelling. */
+function mayBeNotRequired(annotation: Expression): boolean {
+  if (hasQualifier(annotation, 'NotRequired')) return true;
+  const { inner } = qualifiersOf(annotation);
+  if (inner?.kind !== 'Subscript' || meaningOf(inner.value).kind !== 'unknown') return false;
+  const [first] = argumentsOf(inner);
+  const spelling = importedNameOf(inner.value) ?? lastNameOf(inner.value);
+  return /(?:^|\.)NotRequired$/.test(spelling) || (first !== undefined && mayBeNotRequired(first));
 }
 
 export const classShape = fact(

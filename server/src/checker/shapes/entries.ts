@@ -3,6 +3,7 @@ import { lastNameOf } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { type Type, membersOf, stringValue } from '../../types/model';
 import { shapesOf } from '../../types/shapes';
+import { stringOfEnumMember } from '../classes/enums';
 import { infer } from '../expressions/infer';
 import { qualifiedNameOf } from '../names/definitions';
 
@@ -23,7 +24,7 @@ export type Entry =
 export function literalKeys(type: Type): string[] | undefined {
   const names = membersOf(upperBound(type))
     .filter((member) => type.kind !== 'variable' || member.kind !== 'unknown')
-    .map(stringValue);
+    .map((member) => stringValue(member) ?? stringOfEnumMember(member));
   return names.length > 0 && names.every((name) => name !== undefined) ? names : undefined;
 }
 

@@ -1,18 +1,21 @@
 import { referenceKey } from '../../binder/references';
-import { lookUp, scopeOf } from '../../binder/scope';
+import { fileOf, lookUp, scopeOf } from '../../binder/scope';
 import type { Expression, Subscript } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { standard } from '../../types/environment';
 import { isMapping } from '../../types/mismatch';
-import { type Shape, type Type, hasGap, isBuiltin, membersOf, unknown, UNSOLVED } from '../../types/model';
-import { declaredShapesOf, dictValueType, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
-import { union, filterUnion } from '../../types/unions';
+import { type Key, type Shape, type Type, UNSOLVED, hasGap, isBuiltin, membersOf, unknown } from '../../types/model';
+import { extraItem } from '../../types/shape-relation';
+import { declaredShapesOf, dictValueType, isClosed, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
+import { filterUnion, union } from '../../types/unions';
+import { booleanOf } from '../annotations/variables';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
-import { isOneSlip } from '../spelling';
 import { withoutKeysCall } from '../sites/resolve';
+import { isOneSlip } from '../spelling';
+import { DeclaredShape } from './declarations';
 import { keysNamedBy } from './entries';
 import { isSurelyNotLiteral } from './judge';
 
@@ -34,7 +37,7 @@ export function accessFindings(base: Expression, key: Expression, access: Access
   if (!first || key.kind === 'Missing' || (key.kind === 'String' && !key.isClosed)) return [];
   if (hasGap(type)) return plainTypoFindings(base, key, type, shapes);
   const names = keysNamedBy(key);
-  if (!names) return computedKeyFindings(base, key, shapes, access);
+  if (!names) return computedKeyFindings(base, key, shapes, access, value);
   // Beside a plain dict in a union, the code may well know which of the two it holds.
   const hasPlainCase = membersOf(type).some(
     (one) => one.kind === 'unknown' || (one.kind === 'instance' && one.isInferred),
@@ -72,32 +75,56 @@ export function optionalKeyFinding(subscript: Subscript): Finding | undefined {
   const { value: base, index } = subscript;
   const type = upperBound(infer(base));
   for (const key of hasGap(type) ? [] : (keysNamedBy(index) ?? [])) {
-    const shape = declaredShapesOf(type).find((one) => keysOf(one).get(key)?.isRequired === false);
-    if (shape && !isKeyPresent(base, key, index) && !expectsKeyError(subscript) && !isOwnKey(base, index))
-      return { kind: 'optional-key', node: index, shape, key };
+    const lacking = declaredShapesOf(type).filter((one) => keysOf(one).get(key)?.isRequired === false);
+    const marked = lacking.find((one) => !isOptionalWholesale(keysOf(one).get(key)));
+    const shape = marked ?? lacking[0];
+    if (shape && !isKeyPresent(base, key, index) && !expectsKeyError(subscript) && !isOwnKey(referenceKey(base), index))
+      return { kind: 'optional-key', node: index, shape, key, isOptIn: !marked };
   }
   return undefined;
 }
 
-function computedKeyFindings(base: Expression, key: Expression, shapes: readonly Shape[], access: Access): Finding[] {
+/** Libraries write `total=False` so that callers may leave keys out, which says little of the dicts that they give. */
+function isOptionalWholesale(key: Key | undefined): boolean {
+  if (!(key?.owner instanceof DeclaredShape) || fileOf(key.owner.declaration).origin === 'workspace') return false;
+  return booleanOf(key.owner.option('total')) === false;
+}
+
+/** Whether every item that a computed key could name allows the access. */
+function takesAnyString(shape: Shape, access: Access, value: Expression | undefined): boolean {
+  if (shape.definition.isIncomplete || dictValueType(shape)) return true;
+  if (!shape.definition.extraItems || access === 'read') return shape.definition.extraItems !== undefined;
+  const items = [...keysOf(shape).values(), extraItem(shape)];
+  if (items.some(({ isReadOnly }) => isReadOnly)) return false;
+  if (access === 'remove') return !items.some(({ isRequired }) => isRequired);
+  return !isClosed(shape) && items.every(({ type }) => !value || isAssignable(infer(value, type()), type()));
+}
+
+function computedKeyFindings(
+  base: Expression,
+  key: Expression,
+  shapes: readonly Shape[],
+  access: Access,
+  value: Expression | undefined,
+): Finding[] {
   const found = infer(key);
   if (!isSurelyNotLiteral(found)) return [];
   const isString = isAssignable(found, standard('str'));
-  const takesAnyString = (shape: Shape): boolean =>
-    shape.definition.isIncomplete ||
-    (access === 'read' ? shape.definition.extraItems !== undefined : dictValueType(shape) !== undefined);
-  const shape = shapes.find((one) => !isString || !takesAnyString(one));
+  const shape = shapes.find((one) => !isString || !takesAnyString(one, access, value));
   if (
     !shape ||
-    (isString && access !== 'remove' && (isOwnKey(base, key) || isKeyPresent(base, undefined, key, 'tested')))
+    (isString &&
+      access !== 'remove' &&
+      (isOwnKey(referenceKey(base), key) ||
+        (access === 'read' && expectsKeyError(key)) ||
+        isKeyPresent(base, undefined, key, 'tested')))
   )
     return [];
   return [{ kind: 'non-literal-key', node: key, shape, found }];
 }
 
-/** In `for k in d: d[k]`, the key is there whatever it is. */
-function isOwnKey(base: Expression, key: Expression): boolean {
-  const baseKey = referenceKey(base);
+/** In `for k in d: d[k]`, the key is there whatever it is. `baseKey` is the reference key of `d`. */
+export function isOwnKey(baseKey: string | undefined, key: Expression): boolean {
   if (key.kind !== 'Name' || baseKey === undefined) return false;
   const declaration = lookUp(scopeOf(key), key.id)?.declarations.findLast(
     (one, index) => one.start < key.start || index === 0,

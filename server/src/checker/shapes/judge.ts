@@ -1,8 +1,9 @@
 import type { Expression, Node } from '../../syntax/nodes';
-import { isAssignable } from '../../types/assignability';
+import { isAssignable, mayOverlap } from '../../types/assignability';
 import { derivesFrom, upperBound } from '../../types/classes';
+import { standard } from '../../types/environment';
 import { isMapping } from '../../types/mismatch';
-import { type Shape, type Type, hasGap, isBuiltin, isNone, membersOf } from '../../types/model';
+import { type Key, type Shape, type Type, hasGap, isBuiltin, isNone, isObject, membersOf } from '../../types/model';
 import { type Item, extraItemsOf, isClosed, itemOf, keysOf } from '../../types/shapes';
 import type { Solver } from '../../types/solver';
 import { someType } from '../../types/substitution';
@@ -10,6 +11,7 @@ import { mappingArguments } from '../expressions/dicts';
 import { infer, liveBranches } from '../expressions/infer';
 import { type Finding, mismatch } from '../findings';
 import { isKeyPresent } from '../flow/presence';
+import { withoutMisspelt } from '../spelling';
 import { type Entry, keysNamedBy, writtenEntries } from './entries';
 
 /** `build` makes a whole dict. `update` changes one in place, and `merge` makes a changed copy. */
@@ -39,8 +41,15 @@ export function judgeEntries(
   judge.entries(entries, given);
   const findings = judge.findings.reverse();
   if (purpose !== 'build' || given.all) return findings;
-  const keys: string[] = [];
-  for (const key of keysOf(shape).values()) if (key.isRequired && !given.names.has(key.name)) keys.push(key.name);
+  // A spread of the wrong dict is the whole mistake, whatever it fails to bring.
+  if (findings.some((one) => entries.some((entry) => entry.kind === 'spread' && entry.node === one.node)))
+    return findings;
+  const missing: string[] = [];
+  for (const key of keysOf(shape).values()) if (key.isRequired && !given.names.has(key.name)) missing.push(key.name);
+  const keys = withoutMisspelt(
+    missing,
+    findings.flatMap((one) => (one.kind === 'unknown-key' ? one.key : [])),
+  );
   return keys.length > 0 ? [...findings, { kind: 'missing-keys', node, shape, keys }] : findings;
 }
 
@@ -163,7 +172,8 @@ class Judge {
       // A TypedDict that is passed whole may have more keys, as it may wherever it is assigned.
       const mayBeExtra = isDeclared ? isWhole && !shape.definition.extraItems : !isRequired;
       const expected = mayBeExtra && !itemOf(shape, name) ? undefined : this.place(node, name)?.type();
-      if (expected && !given.names.has(name)) this.spreadItem(node, name, type(), expected);
+      if (expected && !given.names.has(name) && (isDeclared || !isObject(type())))
+        this.spreadItem(node, name, type(), expected);
       if (isRequired || !isDeclared || (keysOf(shape).get(name)?.isRequired && isKeyPresent(node, name)))
         given.names.add(name);
     }
@@ -194,16 +204,16 @@ class Judge {
       return;
     const { shape } = this;
     if (source.kind === 'instance' && isMapping(source)) {
-      const [, value] = mappingArguments(source);
-      if (someType(value, ({ kind }) => kind === 'unknown')) return;
+      const [key, value] = mappingArguments(source);
+      const hasStringKeys = mayOverlap(key, standard('str'));
+      if (hasStringKeys && someType(value, ({ kind }) => kind === 'unknown')) return;
       const isKeywords = node.parent?.kind === 'Argument' && !isWhole;
-      const places = [...keysOf(shape).values()].filter(({ name }) => !given.names.has(name)).map((key) => key.type());
+      // Python refuses a keyword that is given twice, so the mapping cannot supply those that are written.
+      const isOpen = ({ name }: Key): boolean => !given.names.has(name) && !(isKeywords && this.taken.has(name));
+      const places = [...keysOf(shape).values()].filter(isOpen).map(({ type }) => type());
       const extra = extraItemsOf(shape)?.type;
-      if (
-        (isKeywords || extra) &&
-        [...places, ...(extra && !isKeywords ? [extra] : [])].every((place) => isAssignable(value, place))
-      )
-        return;
+      if (extra && !(isKeywords && isClosed(shape))) places.push(extra);
+      if (hasStringKeys && (isKeywords || extra) && places.every((place) => isAssignable(value, place))) return;
     } else if (source.kind !== 'literal' && !isBuiltin(source, 'int') && !isBuiltin(source, 'str')) return;
     this.findings.push({
       kind: 'mismatch',

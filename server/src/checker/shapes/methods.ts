@@ -1,9 +1,9 @@
-import { type Argument, type Attribute, type Call, type Expression } from '../../syntax/nodes';
+import type { Argument, Attribute, Call, Expression } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { none, standard } from '../../types/environment';
-import { type Shape, type Type, hasGap, isNone, membersOf, unknown, ANY, isBuiltin } from '../../types/model';
-import { printType } from '../../types/printing';
+import { ANY, type Shape, type Type, hasGap, isNone, membersOf, unknown } from '../../types/model';
+import { printBriefly } from '../../types/printing';
 import { dictValueType, extraItemsOf, isClosed, itemOf, keysOf, valueTypeOf } from '../../types/shapes';
 import { union, widen } from '../../types/unions';
 import { argumentsOfCall } from '../calls/arguments';
@@ -74,7 +74,7 @@ function keyFindings({ args: [key, second] }: Call, { name, value: base }: Attri
             'wrong-argument',
             key.value,
             true,
-            () => `The key of a TypedDict is a str, not ${printType(widen(found))}.`,
+            () => `The key of a TypedDict is a str, not ${printBriefly(widen(found))}.`,
           ),
         ];
   }
@@ -182,15 +182,13 @@ function removeAll(call: Call, name: string, shape: Shape): CallResult {
       'unsafe-removal',
       call.callee,
       true,
-      () => `"${name}" on ${printType(shape)} could remove ${why}. Build a new dict instead.`,
+      () => `"${name}" on ${printBriefly(shape)} could remove ${why}. Build a new dict instead.`,
     ),
   ]);
 }
 
-/** By the specification, `d.get(e)` of an open TypedDict is an `object` if nothing is known of the string `e`. */
+/** Only the code knows which key a computed one is, so its value is Unknown and not the `object` that it is at most. */
 function undeclaredValueType(shape: Shape, key: Expression, isJudged: boolean): Type {
   if (shape.definition.extraItems) return valueTypeOf(shape);
-  if (!isJudged || shape.definition.isIncomplete || !membersOf(infer(key)).every((one) => isBuiltin(one, 'str')))
-    return unknown('dynamic');
-  return keysNamedBy(key) ? ANY : standard('object');
+  return isJudged && !shape.definition.isIncomplete && keysNamedBy(key) ? ANY : unknown('dynamic');
 }
