@@ -185,7 +185,7 @@ test.each([
   ['f"{order[‸]}"', 'total', 'f"{order[\'total\']}"'],
   ["f'{order[‸]}'", 'total', 'f\'{order["total"]}\''],
   ['f"{order[\'‸]}"', 'total', 'f"{order[\'total\']}"'],
-  ['place({\n"‸"\n"id": 1})', 'total', 'place({\n"total"\n"id": 1})'],
+  ['place({\n"‸"\n"id": 1})', 'total', 'place({\n"total": \n"id": 1})'],
   ['Address(ci‸)', 'city', 'Address(city=)'],
   ['Address(st‸reet="")', 'city', 'Address(city="")'],
   ['place({"status": ‸})', 'paid', 'place({"status": "paid"})'],
@@ -244,5 +244,60 @@ describe('odd keys', () => {
 
   test('only identifiers are keywords', () => {
     expect(new Project(`${odd}Odd(‸)`).labels()).toEqual(['ok']);
+  });
+});
+
+test.each([
+  ['place({‸})', 'place({"total": ‸})'],
+  ['place({to‸})', 'place({"total": ‸})'],
+  ["place({'to‸'})", "place({'total': ‸})"],
+  ['place({"‸})', 'place({"total": ‸})'],
+  ['place({"id": 1, "‸"})', 'place({"id": 1, "total": ‸})'],
+  ['place({"‸", "id": 1})', 'place({"total": ‸, "id": 1})'],
+  ['place({"‸": 1})', 'place({"total": ‸1})'],
+  ['place({to‸ :1})', 'place({"total" :‸1})'],
+  ['place({("‸"): 1})', 'place({("total‸"): 1})'],
+  ['match order:\n    case {"‸"}: ...', 'match order:\n    case {"total": ‸}: ...'],
+  ['order.update([("‸", 1)])', 'order.update([("total‸", 1)])'],
+  ['{order["‸"]}', '{order["total‸"]}'],
+  ['{"‸" in order: 1}', '{"total‸" in order: 1}'],
+])('in %j, accepting a key leaves the cursor as in %j', (code, result) => {
+  expect(new Project(code).accept('total', '‸')).toBe(result);
+});
+
+test.each(['order["status"] in [‸]', 'send([{"formats": [‸]}])', 'send([{"formats": [‸'])(
+  'the bracket of a list opens no values by itself in %j',
+  (code) => {
+    expect(complete(...new Project(code).at, true)).not.toEqual([]);
+    expect(complete(...new Project(code).at, false)).toEqual([]);
+  },
+);
+
+describe('inside an f-string', () => {
+  const odd = String.raw`Odd = TypedDict("Odd", {"it's": int, "a\\b": int, "ok": Literal["x", "\n"]})` + '\nodd: Odd\n';
+  const at = (code: string, minor: number) => new Project(odd + code, { pythonVersion: [3, minor] });
+
+  test.each([
+    ['f"{odd["‸"]}"', 'ok', `f"{odd['ok']}"`],
+    ['f"{odd["o‸]}"', 'ok', `f"{odd['ok']}"`],
+    ["f'{odd['‸']}'", 'ok', `f'{odd["ok"]}'`],
+    ['f"""{odd["‸"]}"""', 'ok', 'f"""{odd["ok"]}"""'],
+    [`f"{odd['‸']}"`, "it's", `f"{odd['''it's''']}"`],
+    [`f"{f'{1}'} {odd[‸]}"`, 'ok', `f"{f'{1}'} {odd['ok']}"`],
+    [`f"""{f'{odd[‸]}'}"""`, 'ok', `f"""{f'{odd["ok"]}'}"""`],
+    [`f'a' f"f'{odd[‸]}"`, 'ok', `f'a' f"f'{odd['ok']}"`],
+    [`f"{odd['ok'] == "‸"}"`, 'x', `f"{odd['ok'] == 'x'}"`],
+  ])('Python 3.11 gets quotes that it can read in %s', (code, label, result) => {
+    expect(at(code, 11).accept(label)).toBe(odd + result);
+  });
+
+  test('Python 3.11 is offered nothing that it cannot read', () => {
+    expect(at('f"{odd[‸]}"', 11).labels()).toEqual(["it's", 'ok']);
+    expect(at(`f"{odd['ok'] == ‸}"`, 11).labels()).toEqual(['x']);
+    expect(at(`f"{f'{odd[‸]}'}"`, 11).labels()).toEqual([]);
+  });
+
+  test('Python 3.12 keeps the quote that was typed, and gets every key', () => {
+    expect(at('f"{odd["‸"]}"', 12).accept('a\\b')).toBe(odd + String.raw`f"{odd["a\\b"]}"`);
   });
 });

@@ -110,9 +110,9 @@ export class Project {
   }
 
   /** The code after the first line, once the item is accepted. */
-  accept(wanted: string) {
+  accept(wanted: string, cursor = '') {
     const item = complete(...this.at).find(({ label }) => label === wanted);
-    const text = item && applyEdits(this.file.text, [{ ...item.span, newText: inserted(item) }]);
+    const text = item && applyEdits(this.file.text, [{ ...item.span, newText: inserted(item) + cursor }]);
     return text?.replace('from shop import *\n', '');
   }
 

@@ -10,11 +10,14 @@ import { type Slot, bareSlot, slotInString } from './suggest/slot';
 import { withUsedKeys } from './suggest/used-keys';
 import { elementTypesAt, valueCompletions, valueTypesAt } from './suggest/values';
 
-export function complete(_workspace: Workspace, typed: SourceFile, offset: number): Completion[] {
+/** `isAskedFor` is false if the editor may have opened the list by itself, on a character that was typed. */
+export function complete(_workspace: Workspace, typed: SourceFile, offset: number, isAskedFor = true): Completion[] {
   const file = withMissingCommas(typed, offset);
   const site = keySiteBeingTyped(file, offset);
   const slot = site && site.form !== 'declaration' ? slotOf(site, offset) : undefined;
   const keys = site && slot ? [...keyCompletions(site, slot), ...fillCompletions(site, slot)] : [];
+  // Enter often follows the bracket of a list, and would accept a value.
+  if (keys.length === 0 && !isAskedFor && file.text.charAt(offset - 1) === '[') return [];
   return withUsedKeys(keys.length > 0 ? keys : completeValue(file, offset), file, offset);
 }
 

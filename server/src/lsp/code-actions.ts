@@ -1,10 +1,11 @@
 import type { CodeAction, CodeActionContext, CodeActionParams } from 'vscode-languageserver';
+import { editorReports } from '../features/diagnostics';
 import { quickFixes } from '../features/quick-fixes';
 import { refactorings } from '../features/refactorings';
 import type { Action, Span } from '../features/results';
 import type { Report } from '../workspace/workspace';
 import { toLspDiagnostic } from './diagnostics';
-import { toWorkspaceEdit } from './edits';
+import { rereadEditedFiles, toWorkspaceEdit } from './edits';
 import type { Steps } from './long-work';
 import { subjectOf, type View } from './places';
 import type { Session } from './session';
@@ -12,7 +13,21 @@ import type { Session } from './session';
 /** Small clients leave out what they have nothing to say in. */
 type CodeActionRequest = Omit<CodeActionParams, 'context'> & { readonly context?: Partial<CodeActionContext> };
 
+/** Files that change on disk faster than their edits are computed get none. */
+const MAX_ATTEMPTS = 3;
+
 export function* codeActions(session: Session, params: CodeActionRequest): Steps<void, CodeAction[]> {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const actions = yield* actionsAt(session, params);
+    const edits = actions.flatMap(({ changes }) => changes);
+    if (rereadEditedFiles(session, edits)) continue;
+    const { view } = subjectOf(session, params.textDocument);
+    return actions.flatMap((action) => toLspAction(session, view, action) ?? []);
+  }
+  return [];
+}
+
+function* actionsAt(session: Session, params: CodeActionRequest): Steps<void, Action[]> {
   const { workspace } = session;
   const { file, view } = subjectOf(session, params.textDocument);
   const span = view.spanOf(params.range);
@@ -21,7 +36,7 @@ export function* codeActions(session: Session, params: CodeActionRequest): Steps
 
   const actions: Action[] = [];
   if (isWanted('quickfix')) {
-    const reports = yield* workspace.diagnosticSteps(file.path);
+    const reports = yield* editorReports(workspace, file.path);
     // Some editors ask at the cursor for the diagnostics of its whole line.
     const named = diagnostics.map(({ code, range }) => ({ code, start: view.spanOf(range).start }));
     const isNamed = (report: Report): boolean =>
@@ -32,7 +47,7 @@ export function* codeActions(session: Session, params: CodeActionRequest): Steps
   if (isWanted('refactor.extract') || isWanted('refactor.rewrite')) {
     actions.push(...refactorings(workspace, file, span));
   }
-  return actions.filter(({ kind }) => isWanted(kind)).flatMap((action) => toLspAction(session, view, action) ?? []);
+  return actions.filter(({ kind }) => isWanted(kind));
 }
 
 function isKindOf(kind: string, base: string): boolean {

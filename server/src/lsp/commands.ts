@@ -3,7 +3,7 @@ import { INSERT_TYPEDDICT, type InsertTypedDictArgument } from '../../../shared/
 import { isTable } from '../../../shared/settings';
 import { addDefinitionsAt } from '../features/actions/source/definitions';
 import type { FileEdits } from '../features/results';
-import { toWorkspaceEdit } from './edits';
+import { rereadEditedFiles, toWorkspaceEdit } from './edits';
 import { invalidParams, refusal, unlessRefused } from './errors';
 import { checkedText } from './params';
 import { cursorOf } from './places';
@@ -24,6 +24,7 @@ async function typedDictEdits(session: Session, argument: InsertTypedDictArgumen
   const json = checkedText(argument.json, 'The JSON');
   const name = checkedText(argument.name ?? '', 'The name');
   const { InputError, typedDictsFromJson } = await import('../generate');
+  rereadEditedFiles(session, [cursorOf(session, argument)]);
   const { file, offset } = cursorOf(session, argument);
   try {
     return addDefinitionsAt(

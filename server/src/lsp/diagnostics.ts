@@ -1,4 +1,5 @@
 import type { Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport } from 'vscode-languageserver';
+import { editorReports } from '../features/diagnostics';
 import type { Report } from '../workspace/workspace';
 import type { Cancellation } from './connection';
 import { abandon, runSlice, runWork, type Steps } from './long-work';
@@ -14,7 +15,7 @@ export function toLspDiagnostic(view: View, report: Report): Diagnostic {
 
 /** A file's diagnostics, by the URI of the document or cell that shows them. */
 function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string, Diagnostic[]>> {
-  const reports = yield* session.workspace.diagnosticSteps(path);
+  const reports = yield* editorReports(session.workspace, path);
   const file = session.workspace.file(path);
   const byUri = new Map<string, Diagnostic[]>();
   for (const report of reports) {

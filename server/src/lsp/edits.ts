@@ -3,6 +3,16 @@ import type { FileEdits, Refusal } from '../features/results';
 import { viewAt } from './places';
 import type { Session } from './session';
 
+/**
+ * Takes in the closed files that these edits are for, and says whether any has changed on disk. The edits must then be
+ * computed again. An editor cannot tell by itself, since a closed file has no version.
+ */
+export function rereadEditedFiles({ workspace, changes }: Session, edits: readonly Pick<FileEdits, 'file'>[]): boolean {
+  const hasChanged = workspace.reread(edits.map(({ file }) => file.path));
+  if (hasChanged) changes.note();
+  return hasChanged;
+}
+
 /** All of the edits or none: a half-done rename would break the program. */
 export function toWorkspaceEdit(session: Session, changes: readonly FileEdits[]): WorkspaceEdit | Refusal {
   const byUri = new Map<string, TextDocumentEdit & { edits: TextEdit[] }>();

@@ -1,6 +1,7 @@
 // Each handler converts, calls a feature and converts back.
 import type {
   CodeActionParams,
+  CompletionParams,
   ExecuteCommandParams,
   ReferenceParams,
   RenameParams,
@@ -34,7 +35,7 @@ import { type Cursor, cursorOf, subjectOf } from './places';
 import { ProgressRunner } from './progress';
 import { toLspTokens } from './semantic-tokens';
 import type { Session } from './session';
-import { toLspCompletions, toLspSignatureHelp } from './suggestions';
+import { isAskedFor, toLspCompletions, toLspSignatureHelp } from './suggestions';
 
 export function serveFeatures(session: Session, disk: DiskWatcher): void {
   serveCursorFeatures(session);
@@ -62,9 +63,10 @@ function serveCursorFeatures(session: Session): void {
     const found = hover(workspace, file, offset);
     return found && { range: view.rangeOf(found.span), contents: toMarkup(found.blocks, client.hoverFormat) };
   });
-  atCursor('completion', ({ file, view, offset }) =>
-    toLspCompletions(client, view, file.text, complete(workspace, file, offset)),
-  );
+  connection.onRequest('textDocument/completion', (params: CompletionParams) => {
+    const { file, view, offset } = cursorOf(session, params);
+    return toLspCompletions(client, view, file.text, complete(workspace, file, offset, isAskedFor(params)));
+  });
   atCursor('signatureHelp', ({ file, offset }) => {
     const found = signatureHelp(workspace, file, offset);
     return found && toLspSignatureHelp(client, found);

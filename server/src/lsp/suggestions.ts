@@ -1,5 +1,10 @@
 // Completion and signature help, in the protocol's terms.
-import type { CompletionItem, CompletionList, SignatureHelp as LspSignatureHelp } from 'vscode-languageserver';
+import type {
+  CompletionItem,
+  CompletionList,
+  CompletionParams,
+  SignatureHelp as LspSignatureHelp,
+} from 'vscode-languageserver';
 import type { Completion, SignatureHelp } from '../features/results';
 import type { ClientSupport } from './capabilities';
 import { toDocumentation } from './markup';
@@ -8,6 +13,12 @@ import type { View } from './places';
 const ITEM_KIND = { key: 5, keyword: 5, value: 20, fill: 15 } as const;
 const SNIPPET_FORMAT = 2;
 const KEEP_INDENTATION = 1;
+const INVOKED = 1;
+
+/** An editor that does not say why it asks may have been set off by a character. */
+export function isAskedFor({ context }: CompletionParams): boolean {
+  return context?.triggerKind === INVOKED;
+}
 
 /** Null when there is nothing to offer, which leaves the list to the user's other server. */
 export function toLspCompletions(

@@ -28,10 +28,14 @@ export class Sources {
     return this.sourceOf(path, (maxBytes) => this.disk.readSource(path, maxBytes));
   }
 
-  /** Leaves no trace, so that a search of every file adds nothing to what is watched. */
   contains(path: string, needle: string): boolean {
+    return this.currentText(path).includes(needle);
+  }
+
+  /** Leaves no trace, so that a search of every file adds nothing to what is watched. */
+  currentText(path: string): string {
     const { host } = this.disk;
-    return this.sourceOf(path, (maxBytes) => readBytes(host, path, host.stat(path), maxBytes)).text.includes(needle);
+    return this.sourceOf(path, (maxBytes) => readBytes(host, path, host.stat(path), maxBytes)).text;
   }
 
   private sourceOf(path: string, bytesOf: (maxBytes: number) => Uint8Array): Source {

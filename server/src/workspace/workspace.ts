@@ -117,6 +117,15 @@ export class Workspace {
     return changes.structure || changes.sources.length > 0;
   }
 
+  /** Reads these files again, whatever their times and sizes say. Says whether any of them had changed. */
+  reread(paths: Iterable<string>): boolean {
+    const changed = [...new Set(paths)].filter(
+      (path) => !this.sources.open.has(path) && this.sources.currentText(path) !== this.file(path).text,
+    );
+    if (changed.length > 0) this.filesChanged(changed);
+    return changed.length > 0;
+  }
+
   /** A file that cannot be read has no text, and an `unreadable-file` report. */
   file(path: string): SourceFile {
     const program = this.programOf(path);

@@ -7,8 +7,9 @@ import { type Key, type Shape, type Type, isNone, membersOf, stringValue } from 
 import { printLiteral } from '../../types/printing';
 import { keysOf } from '../../types/shapes';
 import { isDeclared, shapeName } from '../describe/key-text';
+import { fitsFStrings } from '../quoting';
 import type { Completion, Placeholder } from '../results';
-import type { Slot } from './slot';
+import { type Slot, endOfSlot } from './slot';
 
 type Parts = (string | Placeholder)[];
 
@@ -26,11 +27,11 @@ const EMPTY_VALUES = new Map([
 export function fillCompletions(site: KeySite, slot: Slot): Completion[] {
   const shapes = site.shapes.filter(isDeclared);
   if (!site.buildsWhole || hasValue(site) || slot.isRaw || shapes.length > MAX_FILL_ITEMS) return [];
-  const { quote, span, isOpened, isClosed } = slot;
+  const { quote, span, isOpened } = slot;
   const isKeyword = site.form === 'keyword';
   const { text } = fileOf(site.node);
   const separator = separatorAt(text, span.start - (isOpened ? quote.length : 0));
-  const end = span.end + (isClosed ? quote.length : 0);
+  const end = endOfSlot(slot);
   const lastComma = separator !== ', ' && text[end] !== ',' ? [','] : [];
   return shapes.flatMap((shape): Completion[] => {
     const missing = requiredKeys(shape).filter(
@@ -45,6 +46,7 @@ export function fillCompletions(site: KeySite, slot: Slot): Completion[] {
       separator,
     );
     const preview = [first, ...rest].map((part) => (typeof part === 'string' ? part : part.placeholder)).join('');
+    if (!fitsFStrings(site.node, preview)) return [];
     return [
       {
         label: `all required keys of ${shapeName(shape)}`,

@@ -1,5 +1,6 @@
+import { fileOf } from '../../binder/scope';
 import type { KeySite } from '../../checker';
-import { isIdentifier } from '../../syntax/characters';
+import { endOfLine, isIdentifier } from '../../syntax/characters';
 import { keysOf } from '../../types/shapes';
 import { union } from '../../types/unions';
 import { type ShapeKey, keyBlocks } from '../describe/key-text';
@@ -7,7 +8,7 @@ import { briefType } from '../describe/type-text';
 import { groupBy } from '../group-by';
 import { fitsField } from '../quoting';
 import type { Completion } from '../results';
-import { type Slot, labelOf, writeInSlot } from './slot';
+import { type Insertion, type Slot, endOfSlot, labelOf, writeInSlot } from './slot';
 
 /** The keys that may be written at a site, the likeliest first. */
 export function keyCompletions(site: KeySite, slot: Slot): Completion[] {
@@ -21,29 +22,52 @@ export function keyCompletions(site: KeySite, slot: Slot): Completion[] {
     .map(([name, found]) => ({ name, found, rank: rankOf(site, found) }))
     .sort((a, b) => a.rank - b.rank)
     .flatMap(({ name, found }): Completion[] => {
-      const text = spell(site, slot, name);
-      if (text === undefined) return [];
+      const insertion = spell(site, slot, name);
+      if (!insertion) return [];
       const type = briefType(union(found.map(({ key }) => key.type())));
-      const label = labelOf(name);
-      const typed = slot.isOpened && !slot.isClosed ? text.slice(0, -slot.quote.length) : text;
       return [
         {
-          label,
+          label: labelOf(name),
           kind: site.form === 'keyword' ? 'keyword' : 'key',
           detail: found.some(({ key }) => key.isRequired) ? type : `NotRequired[${type}]`,
           blocks: keyBlocks(found),
-          span: slot.span,
-          insert: [text],
-          filterText: slot.isOpened ? typed : label,
+          ...insertion,
         },
       ];
     });
 }
 
-function spell({ form, spelling }: KeySite, slot: Slot, name: string): string | undefined {
-  if (form === 'format') return fitsField(name) ? name : undefined;
-  if (form !== 'keyword') return writeInSlot(slot, name);
-  return !isIdentifier(name) ? undefined : spelling === 'identifier' ? name : `${name}=`;
+function spell(site: KeySite, slot: Slot, name: string): Insertion | undefined {
+  const { form, spelling } = site;
+  const plainly = (text: string): Insertion => ({ span: slot.span, insert: [text], filterText: name });
+  if (form === 'format') return fitsField(name) ? plainly(name) : undefined;
+  if (form === 'keyword')
+    return isIdentifier(name) ? plainly(spelling === 'identifier' ? name : `${name}=`) : undefined;
+  const key = writeInSlot(slot, name);
+  return key && isBeforeColon(site) ? upToValue(key, slot) : key;
+}
+
+/** Whether the key starts an item of a display or a pattern. Until its colon is typed, a display may be a set. */
+function isBeforeColon({ form, node }: KeySite): boolean {
+  const isItem = [node, node.parent].some((one) => /^(?:Dict|DictItem|Set|Mapping\w+)$/.test(one?.kind ?? ''));
+  return isItem && (form === 'display' || form === 'pattern');
+}
+
+/** Also writes what lies between the key and its value, so that the cursor ends up at the value. */
+function upToValue(key: Insertion, slot: Slot): Insertion {
+  const { text } = fileOf(slot.node);
+  const end = endOfSlot(slot);
+  const rest = text.slice(end, endOfLine(text, end));
+  const colon = /^[ \t]*:[ \t]*/.exec(rest)?.[0];
+  const item = slot.node.parent;
+  // The colon is there, but past a parenthesis or on another line.
+  if (colon === undefined && item?.kind === 'DictItem' && item.value.kind !== 'Missing' && item.key === slot.node)
+    return key;
+  return {
+    ...key,
+    span: { start: key.span.start, end: end + (colon?.length ?? 0) },
+    insert: [...key.insert, text.slice(key.span.end, end) + (colon ?? ': ')],
+  };
 }
 
 /** Lower is earlier: what the site may do, then what is required, then what every member of a union has. */

@@ -3,10 +3,11 @@ import { fileOf } from '../../binder/scope';
 import { endOfLine, endOfString } from '../../syntax/characters';
 import type { Node, StringLiteral } from '../../syntax/nodes';
 import { escapeString } from '../../syntax/strings';
-import type { Span } from '../results';
-import { fitsRaw, quotesAround, quotingOf } from '../quoting';
+import type { Completion, Span } from '../results';
+import { fitsFStrings, fitsRaw, freeQuote, quotingOf, unescapedLiteral } from '../quoting';
 
 export interface Slot {
+  readonly node: Node;
   readonly span: Span;
   readonly quote: string;
   /** Whether the opening quote is typed, and whether the closing one is. */
@@ -30,20 +31,35 @@ export function slotInString(node: StringLiteral, offset: number, isKnown: boole
   const rest = text.slice(offset, end);
   const isClosed = after >= 0 && (isKnown || !CODE_AFTER_CURSOR.test(rest));
   const wordEnd = offset + (/^\w*/.exec(rest)?.[0].length ?? 0);
-  return { span: { start, end: isClosed ? end : wordEnd }, quote, isOpened: true, isClosed, isRaw };
+  return { node, span: { start, end: isClosed ? end : wordEnd }, quote, isOpened: true, isClosed, isRaw };
 }
 
 /** Where no quote is typed yet. Inside an f-string it takes the quote that the f-string does not. */
 export function bareSlot(node: Node, span: Span): Slot {
-  const taken = quotesAround(node);
-  const quote = taken.includes('"') && !taken.includes("'") ? "'" : '"';
-  return { span, quote, isOpened: false, isClosed: false, isRaw: false };
+  return { node, span, quote: freeQuote(node, '"'), isOpened: false, isClosed: false, isRaw: false };
 }
 
-/** What to insert so that the slot holds `value`; nothing if a raw string cannot hold it. */
-export function writeInSlot({ quote, isOpened, isClosed, isRaw }: Slot, value: string): string | undefined {
+export type Insertion = Pick<Completion, 'span' | 'insert' | 'filterText'>;
+
+/** Where the slot's string ends, with its closing quote if that is typed. */
+export function endOfSlot({ span, isClosed, quote }: Slot): number {
+  return span.end + (isClosed ? quote.length : 0);
+}
+
+/** What makes the slot hold `value`. Nothing if a raw string, or the f-string around it, cannot hold that. */
+export function writeInSlot(slot: Slot, value: string): Insertion | undefined {
+  const { node, span, quote, isOpened, isClosed, isRaw } = slot;
   if (isRaw && !fitsRaw(value, quote)) return undefined;
-  return (isOpened ? '' : quote) + (isRaw ? value : escapeString(value, quote)) + (isClosed ? '' : quote);
+  const content = isRaw ? value : escapeString(value, quote);
+  if (fitsFStrings(node, quote + content + quote)) {
+    const text = (isOpened ? '' : quote) + content + (isClosed ? '' : quote);
+    return { span, insert: [text], filterText: isOpened ? content : labelOf(value) };
+  }
+  const literal = unescapedLiteral(node, value);
+  if (literal === undefined) return undefined;
+  const start = isOpened ? node.start : span.start;
+  const opening = fileOf(node).text.slice(start, span.start);
+  return { span: { start, end: endOfSlot(slot) }, insert: [literal], filterText: opening + value };
 }
 
 /** The text itself, unless it has characters that a one-line list cannot show. */

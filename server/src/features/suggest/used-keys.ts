@@ -26,8 +26,8 @@ export function withUsedKeys(known: Completion[], file: SourceFile, offset: numb
   if (!slot) return known;
   const taken = new Set(known.map(({ label }) => label));
   const guesses = used.flatMap(({ name, evidence, ...source }): Completion[] => {
-    const [label, text] = [labelOf(name), writeInSlot(slot, name)];
-    if (text === undefined || taken.has(label)) return [];
+    const [label, insertion] = [labelOf(name), writeInSlot(slot, name)];
+    if (!insertion || taken.has(label)) return [];
     const place = placeName(source.file, source.offset);
     return [
       {
@@ -35,9 +35,7 @@ export function withUsedKeys(known: Completion[], file: SourceFile, offset: numb
         kind: 'key',
         detail: `used at ${place}`,
         blocks: [{ kind: 'text', text: `${EVIDENCE[evidence]} at ${place}.` }],
-        span: slot.span,
-        insert: [text],
-        filterText: slot.isClosed ? text : text.slice(0, -slot.quote.length),
+        ...insertion,
       },
     ];
   });

@@ -7,6 +7,7 @@ import { type Type, membersOf, stringValue } from '../../types/model';
 import { printLiteral } from '../../types/printing';
 import { widen } from '../../types/unions';
 import { isDeclared } from '../describe/key-text';
+import { fitsFStrings } from '../quoting';
 import type { Completion } from '../results';
 import { type Slot, labelOf, writeInSlot } from './slot';
 
@@ -15,10 +16,12 @@ export function valueCompletions(types: readonly Type[], slot: Slot): Completion
   return [...new Map(literals.map((literal) => [printLiteral(literal), literal]))].flatMap(
     ([printed, literal]): Completion[] => {
       const value = stringValue(literal);
-      const text = value !== undefined ? writeInSlot(slot, value) : slot.isOpened ? undefined : printed;
-      if (text === undefined) return [];
+      const isBare = value === undefined && !slot.isOpened && fitsFStrings(slot.node, printed);
+      const bare = isBare ? { span: slot.span, insert: [printed], filterText: printed } : undefined;
+      const insertion = value === undefined ? bare : writeInSlot(slot, value);
+      if (!insertion) return [];
       const label = value === undefined ? printed : labelOf(value);
-      return [{ label, kind: 'value', detail: literal.cls.name, span: slot.span, insert: [text], filterText: label }];
+      return [{ label, kind: 'value', detail: literal.cls.name, ...insertion }];
     },
   );
 }

@@ -5,7 +5,7 @@ import { isBinding, moduleMember, referentOf } from '../../../checker/names/modu
 import { type Quote, quoteString } from '../../../generate/python/text';
 import type { WriteOptions } from '../../../generate/python/type-writer';
 import type { Name, Node } from '../../../syntax/nodes';
-import { quotesAround } from '../../quoting';
+import { freeQuote } from '../../quoting';
 import { type WantedImport, boundNameOf, importWrittenAs } from './imports';
 import { isTypingFile, isUnderTypeChecking, mayImport, moduleOffering, typingModuleOf } from './modules';
 import type { Patch } from './patch';
@@ -23,9 +23,7 @@ export function hasLazyAnnotations({ isStub, program, scope }: SourceFile): bool
 }
 
 export function placeAt(patch: Patch, node: Node, usage: Usage): Place {
-  const outerQuote = quotesAround(node)[0]?.charAt(0);
-  const quote = outerQuote === undefined ? patch.style.quote : outerQuote === '"' ? "'" : '"';
-  return new Place(patch, scopeOf(node), node.start, usage, quote);
+  return new Place(patch, scopeOf(node), node.start, usage, freeQuote(node, patch.style.quote));
 }
 
 /** A spot where new code goes. It says how a name is spelt there, and has it imported if need be. */
