@@ -9,8 +9,8 @@ import { writeAtomically } from './write-atomically';
 /** One bundle a command, so that each reads only its own code. `dictshape` is the launcher that picks one. */
 export const ENTRIES: Readonly<Record<string, string>> = {
   dictshape: 'server/src/cli/main.ts',
-  check: 'server/src/cli/check.ts',
-  'check-worker': 'server/src/cli/check-worker.ts',
+  check: 'server/src/cli/check/main.ts',
+  'check-worker': 'server/src/cli/check/worker.ts',
   server: 'server/src/cli/server.ts',
   generate: 'server/src/cli/generate/main.ts',
   'data-parsers': 'server/src/schema/parsers/index.ts',

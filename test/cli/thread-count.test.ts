@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { threadsThatPay } from '../../server/src/cli/thread-count';
+import { threadsThatPay } from '../../server/src/cli/check/thread-count';
 
 test.each([
   ['it is too early to tell', 500, 0.01, 16, 1],

@@ -1,6 +1,6 @@
 // The entry of a worker thread: it checks its share of a queue and posts the results.
 import { parentPort, workerData } from 'node:worker_threads';
-import type { WorkerTask } from './check-threads';
+import type { WorkerTask } from './threads';
 import { FileChecker } from './file-checker';
 import { FileQueue } from './file-queue';
 

@@ -1,8 +1,8 @@
 // The Static Analysis Results Interchange Format, version 2.1.0.
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { version } from '../../../../package.json';
-import { type RuleCode, RULES } from '../../../../shared/rules';
+import { version } from '../../../../../package.json';
+import { type RuleCode, RULES } from '../../../../../shared/rules';
 import { type Finding, relativePath } from '../finding';
 import { toJson } from './json';
 import { outsideCells } from './outside-cells';

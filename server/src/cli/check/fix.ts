@@ -1,15 +1,15 @@
 // `check --fix`: brings derived shapes up to date. All is worked out in memory, and then each file is written once.
 import { accessSync, constants, readFileSync } from 'node:fs';
-import { mayHaveDeriveComment } from '../checker/derive/comments';
-import { updateDerivedShapes } from '../features/actions/fixes/derived';
-import { applyEdits } from '../features/actions/source/patch';
-import { causeOf } from '../node/system-error';
-import { decodeSource } from '../syntax/decode';
-import type { Workspace } from '../workspace/workspace';
-import { encodeLike } from './encode-like';
+import { mayHaveDeriveComment } from '../../checker/derive/comments';
+import { updateDerivedShapes } from '../../features/actions/fixes/derived';
+import { applyEdits } from '../../features/actions/source/patch';
+import { causeOf } from '../../node/system-error';
+import { decodeSource } from '../../syntax/decode';
+import type { Workspace } from '../../workspace/workspace';
+import { encodeLike } from '../encode-like';
 import { relativePath } from './finding';
-import { replaceBytes } from './replace-file';
-import { CommandFailure, printable } from './terminal';
+import { replaceBytes } from '../replace-file';
+import { CommandFailure, printable } from '../terminal';
 
 /** Each pass mends one more link of a chain of shapes derived from one another. A cycle of them may never settle. */
 const MAX_PASSES = 20;

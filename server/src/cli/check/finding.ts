@@ -1,7 +1,7 @@
 import { relative, sep } from 'node:path';
-import type { RuleCode, Severity } from '../../../shared/rules';
-import { type LineMap, linesOf } from '../syntax/line-map';
-import type { Report, Workspace } from '../workspace/workspace';
+import type { RuleCode, Severity } from '../../../../shared/rules';
+import { type LineMap, linesOf } from '../../syntax/line-map';
+import type { Report, Workspace } from '../../workspace/workspace';
 
 /** The first line of a finding, cut at the ends of its range. */
 export interface Excerpt {

@@ -1,7 +1,7 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import type { Severity } from '../../../../shared/rules';
+import type { Severity } from '../../../../../shared/rules';
 import { type Excerpt, type Finding, relativePath } from '../finding';
-import { counted, printable, usesColor } from '../terminal';
+import { counted, printable, usesColor } from '../../terminal';
 
 /** The parameters of the terminal's "select graphic rendition". */
 const STYLES = { error: '1;31', warning: '1;33', information: '1;36', place: '1', margin: '2' } as const;

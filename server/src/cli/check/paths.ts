@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { NodeHost } from '../node/node-host';
-import { causeOf } from '../node/system-error';
-import { isWithin, normalizePath } from '../workspace/paths';
-import type { Workspace } from '../workspace/workspace';
+import type { NodeHost } from '../../node/node-host';
+import { causeOf } from '../../node/system-error';
+import { isWithin, normalizePath } from '../../workspace/paths';
+import type { Workspace } from '../../workspace/workspace';
 import { type Finding, relativePath, unreadable } from './finding';
-import { CommandFailure } from './terminal';
+import { CommandFailure } from '../terminal';
 
 export interface Selection {
   /** Sorted, each once. */

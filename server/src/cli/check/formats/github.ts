@@ -1,6 +1,6 @@
 // Workflow commands of GitHub Actions, which show as annotations.
 import { type Finding, relativePath } from '../finding';
-import { printable } from '../terminal';
+import { printable } from '../../terminal';
 import { outsideCells } from './outside-cells';
 
 const COMMANDS = { error: 'error', warning: 'warning', information: 'notice' } as const;

@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
-import { parseSettings, type Settings } from '../../../shared/settings';
+import { parseSettings, type Settings } from '../../../../shared/settings';
 import { type FormatName, FORMATS, isFormatName } from './formats';
-import { refuseBadOptions } from './options';
-import { CommandFailure } from './terminal';
+import { refuseBadOptions } from '../options';
+import { CommandFailure } from '../terminal';
 
 export const CHECK_HELP = `Report mistakes in the use of dict shapes.
 

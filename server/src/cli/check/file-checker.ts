@@ -1,9 +1,9 @@
 import { getHeapStatistics } from 'node:v8';
-import type { Settings } from '../../../shared/settings';
-import { createNodeHost } from '../node/node-host';
-import { Workspace } from '../workspace/workspace';
+import type { Settings } from '../../../../shared/settings';
+import { createNodeHost } from '../../node/node-host';
+import { Workspace } from '../../workspace/workspace';
 import { type Finding, findingsOf } from './finding';
-import { printable } from './terminal';
+import { printable } from '../terminal';
 
 /** All that a thread needs to see the project as every other does. */
 export interface CheckerSetup {

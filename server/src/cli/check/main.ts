@@ -1,13 +1,13 @@
-import { normalizePath } from '../workspace/paths';
+import { normalizePath } from '../../workspace/paths';
 // Not lazy: the bundler would then turn the constants of all that it imports, the checker too, into variables.
-import { fixFiles } from './check-fix';
-import { CHECK_HELP, type CheckOptions, parseCheckOptions } from './check-options';
-import { selectFiles } from './check-paths';
-import { checkFiles } from './check-threads';
-import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from './exit-code';
+import { fixFiles } from './fix';
+import { CHECK_HELP, type CheckOptions, parseCheckOptions } from './options';
+import { selectFiles } from './paths';
+import { checkFiles } from './threads';
+import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from '../exit-code';
 import { FileChecker } from './file-checker';
 import { FORMATS } from './formats';
-import { CommandFailure, printFailure, writeOutput } from './terminal';
+import { CommandFailure, printFailure, writeOutput } from '../terminal';
 
 export async function runCheck(args: string[]): Promise<number> {
   try {
