@@ -13,7 +13,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   'check-worker': 'server/src/cli/check/worker.ts',
   server: 'server/src/cli/server.ts',
   generate: 'server/src/cli/generate/main.ts',
-  'data-parsers': 'server/src/schema/parsers/index.ts',
+  'data-parsers': 'server/src/schema/parse-data.ts',
 };
 
 /** Enough to tell builds apart. */

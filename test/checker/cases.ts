@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse } from 'smol-toml';
+import { toPlain } from '../../server/src/schema/readers/json';
+import { parseToml } from '../../server/src/schema/readers/toml';
 import { parseSettings, type Settings } from '../../shared/settings';
 
 /** One small program. README.md describes the format. */
@@ -28,7 +29,7 @@ export function parseCases(text: string): Case[] {
   const [prelude, cases] = sectionsOf(text.replaceAll('\r\n', '\n'), /^=== (.+)\n/m);
   return cases.map(([heading, body]) => {
     const [, title = heading, table = '{}'] = /^(.*?) (\{ .* = .* \})$/.exec(heading) ?? [];
-    const { settings, problems } = parseSettings(parse(`settings = ${table}`).settings);
+    const { settings, problems } = parseSettings(toPlain(parseToml(`settings = ${table}`).get('settings') ?? null));
     if (problems.length > 0) throw new Error(`${title}: ${problems.join(' ')}`);
     const [main, others] = sectionsOf(body, /^--- (.+)\n/m);
     return { title, settings, files: { [MAIN_FILE]: prelude + main, ...Object.fromEntries(others) } };

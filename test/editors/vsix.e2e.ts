@@ -14,6 +14,6 @@ it('the .vsix is small, and has an icon, a listing and the notices of what it bu
   expect(read('extension/icon.png')).toMatch(/^\x89PNG/);
   expect(read('extension/readme.md')).toMatch(/^# dictshape/);
   expect(read('extension/server/typeshed/LICENSE')).toContain('Apache');
-  for (const bundled of ['server/typeshed/', 'smol-toml', 'vscode-languageclient'])
+  for (const bundled of ['server/typeshed/', 'toml-eslint-parser', 'vscode-languageclient'])
     expect(read('extension/THIRD_PARTY_NOTICES.txt')).toContain(bundled);
 });

@@ -1,7 +1,7 @@
 // Python with marks: `‸` is the cursor and `⟦…⟧` an expected span.
 import type { Settings } from '../../shared/settings';
 import { setDataParser } from '../../server/src/checker/inferred/data/files';
-import { parseData } from '../../server/src/schema/parsers';
+import { parseData } from '../../server/src/schema/parse-data';
 import { complete } from '../../server/src/features/completion';
 import { finish } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';

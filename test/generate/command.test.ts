@@ -1,42 +1,12 @@
 // Runs the built command. Run `npm run build` first.
 import { spawnSync } from 'node:child_process';
-import {
-  chmodSync,
-  lstatSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { BIN } from '../../scripts/paths';
+import { project } from './project';
 
 const IS_WINDOWS = process.platform === 'win32';
 const SCHEMA = '{"type": "object", "properties": {"id": {"type": "integer"}}, "additionalProperties": false}';
-
-function project(files: Record<string, string> = {}) {
-  const cwd = mkdtempSync(join(tmpdir(), 'dictshape-'));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  const path = (name: string) => join(cwd, name);
-  const write = (name: string, text: string) => {
-    mkdirSync(dirname(path(name)), { recursive: true });
-    writeFileSync(path(name), text);
-  };
-  for (const [name, text] of Object.entries(files)) write(name, text);
-  const run = (args: string, input = '') =>
-    spawnSync(process.execPath, [BIN, 'generate', ...args.split(' ').filter(Boolean)], {
-      cwd,
-      input,
-      encoding: 'utf8',
-    });
-  return { path, write, run, read: (name: string) => readFileSync(path(name), 'utf8') };
-}
 
 describe('input', () => {
   test('files of each format and standard input are merged', () => {
@@ -119,7 +89,7 @@ describe('--output', () => {
     const { run, path, read } = project({ 'real.py': 'old' });
     symlinkSync('real.py', path('link.py'));
     chmodSync(path('real.py'), 0o640);
-    run('--output link.py', '[1]');
+    run('--force --output link.py', '[1]');
     const written = statSync(path('real.py'));
     expect([
       read('real.py').includes('list[int]'),
@@ -140,6 +110,7 @@ describe('--output', () => {
       process.execPath,
       BIN,
       'generate',
+      '--force',
       '--output',
       'a.py',
       'a.json',
@@ -166,6 +137,12 @@ test.each([
   ['--name List a.json', "--name List would hide Python's own List"],
   ['--python-version 2.7 a.json', '--python-version'],
   ['--from xml a.json', '--from must be auto, samples or schema'],
+  ['--force --output a.json a.json', '--output would overwrite the input a.json.'],
+  ['--format xml a.json', '--format must be json, yaml, toml, csv or tsv'],
+  ['--delimiter ab a.json', '--delimiter must be one character'],
+  ['bad.toml', 'bad.toml:2:1: Invalid TOML: defining a key multiple times is invalid.'],
+  ['--from schema bad.toml', 'bad.toml: A schema must be JSON or YAML, not TOML.'],
+  ['--name datetime day.yaml', "--name datetime would hide Python's own datetime"],
   ['--nope', 'unknown option "--nope"'],
 ])('"%s" fails in one line and keeps the old output', (args, message) => {
   const { run, read } = project({
@@ -174,6 +151,8 @@ test.each([
     'schema.json': SCHEMA,
     'bad.json': '{\n  "a": }',
     'bad.yaml': 'a: 1\na: 2',
+    'bad.toml': 'a = 1\na = 2',
+    'day.yaml': 'a: 2024-01-31',
     'refers.json': '{"$ref": "bad.json"}',
     'escape.json': '{"oneOf": [{"type": "\\u001b[2J\\u202e"}]}',
     'out.py': 'old',

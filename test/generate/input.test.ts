@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Decoder } from '../../server/src/schema/readers/decoder';
-import { JsonFloat, type Json } from '../../server/src/schema/readers/json';
+import { toPlain, type Json } from '../../server/src/schema/readers/json';
 import { JsonStream, parseJson } from '../../server/src/schema/readers/json-stream';
+import { parseYamlSamples } from '../../server/src/schema/readers/pyyaml';
 import { parseYaml } from '../../server/src/schema/readers/yaml';
 import { looksLikeSchema } from '../../server/src/generate/schemas/detect';
 import { randomSamples } from './random-input';
@@ -19,12 +20,6 @@ function stream(bytes: Uint8Array, size: number): Json[] {
   return values;
 }
 
-function plain(value: Json): unknown {
-  if (value instanceof Map) return Object.fromEntries([...value].map(([key, inner]) => [key, plain(inner)]));
-  if (Array.isArray(value)) return value.map(plain);
-  return value instanceof JsonFloat ? value.value : value;
-}
-
 describe('JSON', () => {
   const values = Array.from({ length: 40 }, (_, seed) => randomSamples(seed)).flatMap((texts) =>
     texts.map((text): unknown => JSON.parse(text)),
@@ -37,7 +32,7 @@ describe('JSON', () => {
       [1, '\r'],
     ] as const) {
       const text = values.map((value) => JSON.stringify(value, undefined, indent)).join('\n\n');
-      expect(JSON.stringify(stream(Buffer.from(text.replaceAll('\n', lineEnd)), size).map(plain))).toBe(
+      expect(JSON.stringify(stream(Buffer.from(text.replaceAll('\n', lineEnd)), size).map(toPlain))).toBe(
         JSON.stringify(values),
       );
     }
@@ -91,7 +86,7 @@ describe('encodings', () => {
     ['UTF-16 without a mark', utf16(text)],
     ['big-endian UTF-16', utf16(`\ufeff${text}`).swap16()],
   ])('%s', (_, bytes) => {
-    expect(stream(bytes, 3).map(plain)).toEqual([JSON.parse(text)]);
+    expect(stream(bytes, 3).map(toPlain)).toEqual([JSON.parse(text)]);
   });
 
   test('a code page is refused, not guessed', () => {
@@ -102,7 +97,7 @@ describe('encodings', () => {
 });
 
 describe('YAML', () => {
-  test('reads as the same JSON would', () => {
+  test('a schema reads as the same JSON would', () => {
     const yaml = 'base: &b {200: 1.0, on: 2024-01-01}\nmore: {<<: *b, n: 1}\n---\n[~]\n---\n';
     const base = '"200": 1.0, "on": "2024-01-01"';
     expect(parseYaml(yaml)).toStrictEqual(parseJson(`{"base": {${base}}, "more": {${base}, "n": 1}}\n[null]`));
@@ -123,7 +118,7 @@ describe('YAML', () => {
     [aliases(300, (alias) => `[${alias}]`), /^:200: .* nested more than 200 levels/],
     ['['.repeat(5000), /nested more than 200 levels/],
   ])('fault %#', (text, message) => {
-    expect(refusal(() => parseYaml(text))).toMatch(message);
+    for (const parse of [parseYaml, parseYamlSamples]) expect(refusal(() => parse(text))).toMatch(message);
   });
 });
 

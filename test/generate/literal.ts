@@ -16,5 +16,5 @@ function literal(value: Json): string {
   if (value instanceof JsonFloat) return value.value.toExponential();
   if (isObject(value))
     return `{${[...value].map(([key, inner]) => `${quoteString(key)}: ${literal(inner)}`).join(', ')}}`;
-  return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : BigInt(value).toString();
+  return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : BigInt(value as number).toString();
 }

@@ -1,9 +1,12 @@
 // SEEDS=5000 tries more, and PYTHON=… another interpreter.
 import { expect, test } from 'vitest';
 import { writeModule } from '../../server/src/generate/python/module';
+import { SampleSet } from '../../server/src/generate/samples/sample-set';
+import { parseYamlSamples } from '../../server/src/schema/readers/pyyaml';
 import type { PythonVersion } from '../../shared/settings';
+import { randomYaml } from '../schema/random-files';
 import { randomSchema, sampleCase, SEEDS } from './random-input';
-import { installedPython, runInPython, schemaDefinitions, type PythonCase } from './support';
+import { installedPython, pythonHas, runInPython, schemaDefinitions, type PythonCase } from './support';
 
 const PYTHON = installedPython();
 
@@ -30,6 +33,17 @@ test('types from random samples import in Python, and every sample fits', () => 
   ]) {
     expect(cases.filter(({ module }) => sign.test(module)).length, sign.source).toBeGreaterThan(SEEDS.length / 50);
   }
+});
+
+test.skipIf(!pythonHas('yaml'))('what PyYAML loads from random samples fits their types', () => {
+  const cases = SEEDS.map((seed): PythonCase => {
+    const samples = [randomYaml(seed), randomYaml(-seed)];
+    const set = new SampleSet();
+    for (const sample of samples.flatMap(parseYamlSamples)) set.add(sample);
+    const { definitions, name } = set.finish('Root');
+    return { module: writeModule(definitions, { pythonVersion: versionFor(seed) }), samples, name, format: 'yaml' };
+  });
+  expect(firstFault(cases)).toBeUndefined();
 });
 
 test('the match in Python can fail', () => {

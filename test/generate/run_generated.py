@@ -37,11 +37,17 @@ def fits(value, hint, names):
     if origin is list:
         return isinstance(value, list) and all(fits(item, args[0], names) for item in value)
     if origin is dict:
-        return isinstance(value, dict) and all(fits(item, args[1], names) for item in value.values())
+        return isinstance(value, dict) and all(
+            fits(key, args[0], names) and fits(item, args[1], names) for key, item in value.items()
+        )
     if origin is typing.Literal:
         return any(type(value) is type(arg) and value == arg for arg in args)
     # A union, or a qualifier such as NotRequired.
     return any(fits(value, arg, names) for arg in args)
+
+
+def loader(format):
+    return __import__("yaml").safe_load if format == "yaml" else json.loads
 
 
 def run(case):
@@ -55,7 +61,8 @@ def run(case):
         value = eval(case.get("evaluate", "None"), names)
     except Exception as error:
         return {"fault": repr(error), "value": None}
-    misfits = [text for text in case.get("samples", []) if not fits(json.loads(text), names[case["name"]], names)]
+    load = loader(case.get("format", "json"))
+    misfits = [text for text in case.get("samples", []) if not fits(load(text), names[case["name"]], names)]
     return {"fault": "does not fit: " + misfits[0] if misfits else None, "value": value}
 
 

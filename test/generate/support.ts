@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { PythonVersion } from '../../shared/settings';
 import { typedDictsFromJson } from '../../server/src/generate';
@@ -60,16 +60,22 @@ export function refusal(action: () => unknown): string {
   return 'not refused';
 }
 
-const PYTHON = process.env.PYTHON ?? 'python3';
+export const PYTHON = process.env.PYTHON ?? 'python3';
 
 export function installedPython(): PythonVersion {
   return [3, Number(execFileSync(PYTHON, ['-c', 'import sys; print(sys.version_info[1])'], { encoding: 'utf8' }))];
+}
+
+export function pythonHas(module: string): boolean {
+  return spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0;
 }
 
 export interface PythonCase {
   module: string;
   /** JSON texts that must fit the type called `name`. */
   samples?: string[];
+  /** The samples are for PyYAML to load instead. */
+  format?: 'yaml';
   name?: string;
   /** An expression to evaluate in the module. */
   evaluate?: string;

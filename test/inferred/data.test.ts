@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_DATA_LENGTH } from '../../server/src/schema/parsers';
+import { MAX_DATA_LENGTH } from '../../server/src/schema/parse-data';
 import { complete } from '../../server/src/features/completion';
 import { LspClient } from '../support/lsp-client';
 import { MemoryHost, pathOf, workspaceOf } from '../support/memory-host';

@@ -1,5 +1,5 @@
 import { setDataParser } from '../../server/src/checker/inferred/data/files';
-import { parseData } from '../../server/src/schema/parsers';
+import { parseData } from '../../server/src/schema/parse-data';
 import { complete } from '../../server/src/features/completion';
 import { definition } from '../../server/src/features/definition';
 import { Project } from '../features/support';

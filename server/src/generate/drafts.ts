@@ -49,14 +49,14 @@ export function finishDrafts(
   return { definitions: moduleOrder(roots.map(nameOf), all), nameOf };
 }
 
-function rename(type: TypeExpr, nameOf: (name: string) => string, depth = 0): TypeExpr {
+export function rename(type: TypeExpr, nameOf: (name: string) => string, depth = 0): TypeExpr {
   if (type.kind === 'named') return named(nameOf(type.name));
   if (type.kind === 'union') return unionOf(type.members.map((member) => rename(member, nameOf, depth)));
   if (type.kind !== 'list' && type.kind !== 'dict') return type;
   if (depth >= MAX_TYPE_NESTING) return ANY;
   return type.kind === 'list'
     ? listOf(rename(type.item, nameOf, depth + 1))
-    : dictOf(rename(type.value, nameOf, depth + 1));
+    : dictOf(rename(type.value, nameOf, depth + 1), type.key);
 }
 
 /** Finds the drafts that say the same as another of the same name, as a schema that repeats itself gives. */

@@ -2,14 +2,18 @@
 
 export type LiteralValue = string | number | boolean;
 
+/** Dates go by their module's name, because keys are often called `date` or `time` and would hide the bare class. */
+export type BuiltinName =
+  'str' | 'int' | 'float' | 'bool' | 'None' | 'bytes' | 'set' | 'tuple' | `datetime.${'date' | 'datetime' | 'time'}`;
+
 export type TypeExpr =
-  | { readonly kind: 'builtin'; readonly name: 'str' | 'int' | 'float' | 'bool' | 'None' }
+  | { readonly kind: 'builtin'; readonly name: BuiltinName }
   | { readonly kind: 'any' }
   | { readonly kind: 'never' }
   | { readonly kind: 'literal'; readonly values: readonly LiteralValue[] }
   | { readonly kind: 'list'; readonly item: TypeExpr }
-  /** `dict[str, value]` */
-  | { readonly kind: 'dict'; readonly value: TypeExpr }
+  /** `dict[key, value]`, where the key is `str` unless given. */
+  | { readonly kind: 'dict'; readonly value: TypeExpr; readonly key?: TypeExpr }
   | { readonly kind: 'union'; readonly members: readonly TypeExpr[] }
   /** A definition. The writer quotes the name if it is among those being written and has not been reached yet. */
   | { readonly kind: 'named'; readonly name: string }
@@ -22,6 +26,8 @@ export interface Field {
   /** What is meant, whatever the shape's `total`: the writer adds `Required` or `NotRequired` where they differ. */
   readonly required: boolean;
   readonly readOnly?: boolean;
+  /** OpenAPI's mark of a key that replies leave out. Python has no word for it. */
+  readonly writeOnly?: boolean;
   readonly doc?: string;
   /** Whole comments with their `#`, taken from Python source and written as they are. */
   readonly commentsAbove?: readonly string[];
@@ -61,7 +67,7 @@ export const ANY: TypeExpr = { kind: 'any' };
 export const NEVER: TypeExpr = { kind: 'never' };
 
 export const listOf = (item: TypeExpr): TypeExpr => ({ kind: 'list', item });
-export const dictOf = (value: TypeExpr): TypeExpr => ({ kind: 'dict', value });
+export const dictOf = (value: TypeExpr, key?: TypeExpr): TypeExpr => ({ kind: 'dict', value, ...(key && { key }) });
 export const named = (name: string): TypeExpr => ({ kind: 'named', name });
 export const literalOf = (values: readonly LiteralValue[]): TypeExpr => ({ kind: 'literal', values });
 
@@ -109,7 +115,7 @@ export function partsOf(type: TypeExpr): TypeExpr[] {
   const parts = [type];
   for (const part of parts) {
     if (part.kind === 'list') parts.push(part.item);
-    else if (part.kind === 'dict') parts.push(part.value);
+    else if (part.kind === 'dict') parts.push(part.value, ...(part.key ? [part.key] : []));
     else if (part.kind === 'union') for (const member of part.members) parts.push(member);
   }
   return parts;
@@ -119,11 +125,16 @@ export function namesOf(types: readonly TypeExpr[]): string[] {
   return types.filter((type) => type.kind === 'named').map(({ name }) => name);
 }
 
+/** Every type that a definition holds, at any depth, in order of appearance. */
+export function typesIn(definition: Definition): TypeExpr[] {
+  if (definition.kind === 'alias') return partsOf(definition.type);
+  const { bases = [], fields, extraItems = ANY } = definition;
+  return [...bases, ...fields.map((field) => field.type), extraItems].flatMap(partsOf);
+}
+
 /** The names that a definition mentions, in order of appearance. */
 export function referencesOf(definition: Definition): string[] {
-  if (definition.kind === 'alias') return namesOf(partsOf(definition.type));
-  const { bases = [], fields, extraItems = ANY } = definition;
-  return namesOf([...bases, ...fields.map((field) => field.type), extraItems].flatMap(partsOf));
+  return namesOf(typesIn(definition));
 }
 
 /** Replaces each type that a definition holds directly. */

@@ -1,6 +1,7 @@
 // What is kept of a data file: its keys and the kinds of its values. The values themselves may be secrets.
+import type { CsvDialect } from './readers/csv';
 
-export type Scalar = 'str' | 'int' | 'float' | 'bool' | 'None' | 'date' | 'datetime' | 'time' | 'other';
+export type Scalar = 'str' | 'int' | 'float' | 'bool' | 'None' | 'date' | 'datetime' | 'time' | 'bytes' | 'other';
 
 export interface OutlineList {
   readonly items: DataOutline[];
@@ -22,19 +23,19 @@ export interface OutlineEntry {
 /** YAML's aliases share their part, but no part holds itself. */
 export type DataOutline = Scalar | OutlineList | OutlineTable;
 
-export type DataFormat =
-  | { readonly name: 'json' | 'json-lines' | 'toml' | 'yaml' | 'yaml-documents' }
-  | { readonly name: 'csv'; readonly delimiter: string; readonly skipsSpace: boolean };
+export type DataFormat = { readonly name: 'json' | 'json-lines' | 'toml' | 'yaml' | 'yaml-documents' } | CsvFormat;
 
-/** Nothing for a file that is malformed or past a limit. */
+export interface CsvFormat extends CsvDialect {
+  readonly name: 'csv';
+  /** The file has a byte-order mark and is not opened as `utf-8-sig`, so that the mark is part of the first key. */
+  readonly keepsMark?: boolean;
+}
+
+/** The text has no byte-order mark. Nothing for a file that is malformed or past a limit. */
 export type DataParser = (text: string, format: DataFormat) => DataOutline | undefined;
 
-/** No file that a person reads is nested this deep, and the parsers recurse. */
+/** No file that a person reads is nested this deep. What lies deeper gets no type. */
 export const MAX_DATA_DEPTH = 64;
-
-export function emptyTable(): OutlineTable {
-  return { entries: new Map(), unnamed: [] };
-}
 
 export function isTable(outline: DataOutline | undefined): outline is OutlineTable {
   return typeof outline === 'object' && 'entries' in outline;

@@ -1,5 +1,7 @@
-import { parse, TomlError } from 'smol-toml';
 import { isTable, parseSettings, type Settings } from '../../../shared/settings';
+import { InputError } from '../schema/readers/input-error';
+import { toPlain } from '../schema/readers/json';
+import { parseToml } from '../schema/readers/toml';
 import { asError } from './disk';
 
 export interface Pyproject {
@@ -15,10 +17,11 @@ export function parsePyproject(text: string | Error): Pyproject {
   if (typeof text !== 'string') return failed(text.message);
   let document: unknown;
   try {
-    document = parse(text.replace(/\r(?!\n)/g, '\n'), { integersAsBigInt: 'asNeeded' });
+    document = toPlain(parseToml(text));
   } catch (error) {
-    const cause = asError(error).message.replace(/^Invalid TOML document: |\n[^]*/g, '');
-    return failed(`${error instanceof TomlError ? `Line ${error.line}` : 'The file'} is not valid TOML: ${cause}.`);
+    const line = error instanceof InputError ? error.position?.line : undefined;
+    const cause = asError(error).message.replace(/^Invalid TOML: |\.$/g, '');
+    return failed(`${line === undefined ? 'The file' : `Line ${line}`} is not valid TOML: ${cause}.`);
   }
   const table = valueAt(document, 'tool', 'dictshape');
   const { settings, problems } = parseSettings(table);

@@ -5,71 +5,91 @@ import { Decoder } from '../../schema/readers/decoder';
 import type { Document, Path } from '../../schema/readers/document';
 import { InputError, type Position } from '../../schema/readers/input-error';
 import { MAX_VALUE_LENGTH, type Json } from '../../schema/readers/json';
-import { JsonStream, locateInJson, parseJson } from '../../schema/readers/json-stream';
+import { locateInJson, parseJson } from '../../schema/readers/json-stream';
+import { looksLikeSchema } from '../../generate/schemas/detect';
 import type { ReadDocument } from '../../generate/schemas/resolver';
 import { causeOf, errorCode } from '../../node/system-error';
 import { attempt } from '../../workspace/disk';
-import { STANDARD_INPUT } from './options';
-
-const YAML_EXTENSION = /\.ya?ml$/i;
-const JSON_EXTENSION = /\.(?:json|jsonl|ndjson|geojson|har)$/i;
-/** A comment, a document marker, a list item or a bare key: JSON starts with none of these. */
-const YAML_START = /^\s*(?:#|%YAML|---|- |[\w$.-]+:\s)/;
-/** The YAML reader holds several objects for each value, so it gets less room than JSON. */
-export const MAX_YAML_LENGTH = 32 * 1024 * 1024;
-
-const loadYaml = (): Promise<typeof import('../../schema/readers/yaml')> => import('../../schema/readers/yaml');
+import { formatByName, formatByStart, loadYaml, readerFor, refuseLarge, type Reader, type Receiver } from './formats';
+import { STANDARD_INPUT, type GenerateOptions } from './options';
 
 export function displayName(file: string): string {
   return file === STANDARD_INPUT ? '<stdin>' : file;
 }
 
-/**
- * Reads a file named on the command line. If it holds one value, that is returned, as it may be a schema. If it holds
- * several, each goes to `onSample` as it is read, and none is kept.
- */
-export async function readInput(file: string, onSample: (sample: Json) => void): Promise<Document | undefined> {
+export interface Input {
+  /** The file's content, if it is a schema. */
+  readonly schema?: Document;
+  /** Whether the file is a series of samples, as JSON Lines and CSV are. */
+  readonly isSeries: boolean;
+}
+
+/** Reads a file named on the command line. Each sample goes to `onSample` as it is read, and none is kept. */
+export async function readInput(
+  file: string,
+  options: GenerateOptions,
+  onSample: (sample: Json) => void,
+): Promise<Input> {
   const name = displayName(file);
   const values = new FirstOrAll(onSample);
-  const json = new JsonStream((value) => values.add(value));
-  let isYaml = formatByName(file);
+  let format = options.format ?? formatByName(file);
   let text = '';
+  const startReader = (): Reader => {
+    const reader = readerFor((format ??= formatByStart(text)), options, values);
+    reader.write(text);
+    return reader;
+  };
   try {
+    let reader: Reader | undefined;
     for await (const piece of textOf(file)) {
-      text = values.areSeveral ? '' : text + piece;
-      if (isYaml === undefined) {
-        // The first line with anything on it decides.
-        if (!/\S[^]*\n|[[{]/.test(text)) continue;
-        isYaml = YAML_START.test(text);
-        if (!isYaml) json.write(text);
-      } else if (!isYaml) json.write(piece);
-      if (isYaml) refuseLargeYaml(text.length);
+      text = values.isSeries ? '' : text + piece;
+      if (reader) reader.write(piece);
+      // With no other sign of the format, the first line with anything on it decides.
+      else if (format !== undefined || /\S[^]*\n|[[{]/.test(text)) reader = startReader();
     }
-    if (isYaml === undefined && !(isYaml = YAML_START.test(text))) json.write(text);
-
-    const yaml = isYaml ? await loadYaml() : undefined;
-    if (yaml) for (const value of yaml.parseYaml(text)) values.add(value);
-    else json.end();
-    const locate = (path: Path): Position => (yaml?.locateInYaml ?? locateInJson)(text, path);
-    return values.only && { name, url: pathToFileURL(resolve(file)).href, root: values.only.value, locate };
+    await (reader ?? startReader()).end();
   } catch (error) {
     throw inFile(name, error);
   }
+  const { only: root, isSeries } = values;
+  if (root === undefined) return { isSeries };
+  if (options.from === 'samples' || (options.from === 'auto' && !looksLikeSchema(root))) {
+    onSample(root);
+    return { isSeries };
+  }
+  const locateIn = format === 'yaml' ? (await loadYaml()).locateInYaml : locateInJson;
+  const locate = (path: Path): Position => locateIn(text, path);
+  return { schema: { name, url: pathToFileURL(resolve(file)).href, root, locate }, isSeries };
 }
 
-/** Holds a first value back until it is known whether more follow. */
-class FirstOrAll {
-  only: { readonly value: Json } | undefined;
-  areSeveral = false;
+/** Holds a first value back until it is known whether more follow, as it may be a schema. */
+class FirstOrAll implements Receiver {
+  only: Json | undefined;
+  isSeries = false;
+  private hasSample = false;
 
-  constructor(private readonly onSample: (sample: Json) => void) {}
+  constructor(private readonly addSample: (sample: Json) => void) {}
 
-  add(value: Json): void {
-    if (this.only) this.onSample(this.only.value);
-    this.areSeveral ||= this.only !== undefined;
-    this.only = this.areSeveral ? undefined : { value };
-    if (this.areSeveral) this.onSample(value);
-  }
+  readonly onValue = (value: Json): void => {
+    if (this.only === undefined && !this.hasSample) {
+      this.only = value;
+      return;
+    }
+    if (this.only !== undefined) this.onSample(this.only);
+    this.only = undefined;
+    this.onSample(value);
+  };
+
+  readonly onSample = (sample: Json): void => {
+    this.isSeries ||= this.hasSample;
+    this.hasSample = true;
+    this.addSample(sample);
+  };
+
+  readonly onRow = (row: Json): void => {
+    this.isSeries = true;
+    this.onSample(row);
+  };
 }
 
 async function* textOf(file: string): AsyncGenerator<string> {
@@ -93,8 +113,8 @@ export async function referenceReader(): Promise<ReadDocument> {
       if (status.size > MAX_VALUE_LENGTH)
         throw new InputError(`The file is larger than ${MAX_VALUE_LENGTH / 2 ** 20} MB.`);
       const text = new Decoder().decode(readFileSync(path), true);
-      const isYaml = formatByName(path) ?? YAML_START.test(text);
-      if (isYaml) refuseLargeYaml(text.length);
+      const isYaml = (formatByName(path) ?? formatByStart(text)) === 'yaml';
+      if (isYaml) refuseLarge('yaml', text.length);
       const [root = null, ...more] = isYaml ? yaml.parseYaml(text) : parseJson(text);
       if (more.length > 0) throw new InputError(SEVERAL_VALUES);
       return { name, url, root, locate: (steps) => (isYaml ? yaml.locateInYaml : locateInJson)(text, steps) };
@@ -105,16 +125,6 @@ export async function referenceReader(): Promise<ReadDocument> {
 }
 
 export const SEVERAL_VALUES = 'A schema is one value, but this file holds several.';
-
-/** True for YAML, false for JSON, and undefined if the name does not say. */
-function formatByName(file: string): boolean | undefined {
-  return YAML_EXTENSION.test(file) || (JSON_EXTENSION.test(file) ? false : undefined);
-}
-
-function refuseLargeYaml(length: number): void {
-  if (length > MAX_YAML_LENGTH)
-    throw new InputError(`The YAML is larger than ${MAX_YAML_LENGTH / 2 ** 20} MB. Convert it to JSON.`);
-}
 
 function inFile(name: string, error: unknown): unknown {
   if (error instanceof InputError) return new InputError(error.message, error.position, name);

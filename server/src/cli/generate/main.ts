@@ -4,10 +4,10 @@ import { InputError } from '../../schema/readers/input-error';
 import type { Json } from '../../schema/readers/json';
 import type { Definition } from '../../generate/model';
 import { FALLBACK_NAME, pascalCase, singular } from '../../generate/names';
-import { writeModule } from '../../generate/python/module';
+import { standardNamesIn, writeModule } from '../../generate/python/module';
 import { EXTRA_ITEMS_SINCE } from '../../generate/python/writer';
 import { SampleSet } from '../../generate/samples/sample-set';
-import { isOpenApi, looksLikeSchema } from '../../generate/schemas/detect';
+import { isOpenApi } from '../../generate/schemas/detect';
 import { definitionsFromSchemas } from '../../generate/schemas/from-schemas';
 import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from '../exit-code';
 import { displayName, readInput, referenceReader, SEVERAL_VALUES } from './input';
@@ -34,14 +34,22 @@ export async function runGenerate(args: string[]): Promise<number> {
 async function generate(options: GenerateOptions): Promise<number> {
   const { output, files } = options;
   if (output !== undefined) for (const file of files) refuseToOverwrite(output, file);
-  const text = writeModule(await definitionsFor(options), options);
+  const definitions = await definitionsFor(options);
+  if (options.name !== undefined && standardNamesIn(definitions).has(options.name)) {
+    throw new CommandFailure(`--name ${options.name} would hide Python's own ${options.name}. Choose another.`);
+  }
+  const text = writeModule(definitions, options);
   if (output === undefined) await writeOutput(text);
-  else if (!options.check) replaceFile(output, text);
+  else if (!options.check) replaceFile(output, text, options.force);
   else {
     const freshness = freshnessOf(output, text);
     if (freshness === 'current') return EXIT_CLEAN;
     const state = freshness === 'missing' ? 'does not exist' : 'is out of date';
-    printFailure(`${output} ${state}. Run the same command without --check.`);
+    const advice =
+      freshness === 'foreign'
+        ? 'It was not written by dictshape generate; to overwrite it, use --force in place of --check.'
+        : 'Run the same command without --check.';
+    printFailure(`${output} ${state}. ${advice}`);
     return EXIT_ERRORS_FOUND;
   }
   return EXIT_CLEAN;
@@ -59,10 +67,9 @@ async function definitionsFor(options: GenerateOptions): Promise<Definition[]> {
       sampleFile ??= displayName(file);
       samples.add(sample);
     };
-    const document = await readInput(file, addSample);
-    if (!document) holdsSeveral = true;
-    else if (from === 'schema' || (from === 'auto' && looksLikeSchema(document.root))) schemas.push(document);
-    else addSample(document.root);
+    const { schema, isSeries } = await readInput(file, options, addSample);
+    if (schema) schemas.push(schema);
+    holdsSeveral ||= isSeries;
 
     if (schemas[0] && sampleFile !== undefined) {
       throw new CommandFailure(

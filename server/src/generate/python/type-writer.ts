@@ -74,7 +74,7 @@ export class TypeWriter {
       case 'dict':
         return {
           head: this.minor >= 9 ? 'dict' : this.use('Dict'),
-          items: ['str', this.spellType(type.value, toQuote)],
+          items: [type.key ? this.spellType(type.key, toQuote) : 'str', this.spellType(type.value, toQuote)],
         };
       case 'union':
         return this.spellUnion(type.members, toQuote, isAliasValue);

@@ -55,7 +55,8 @@ const SPELLINGS = {
 
 /** The names that may appear when the type itself, without its parts, is written for some Python version. */
 function namesSpelling(type: TypeExpr): readonly string[] {
-  if (type.kind === 'builtin' || type.kind === 'named') return [type.name];
+  if (type.kind === 'builtin') return type.name.split('.', 1);
+  if (type.kind === 'named') return [type.name];
   if (type.kind !== 'text') return SPELLINGS[type.kind];
   return type.text.replace(/Literal\[[^\]]*\]/g, 'Literal').match(/(?<![.\p{ID_Continue}])\p{ID_Continue}+/gu) ?? [];
 }

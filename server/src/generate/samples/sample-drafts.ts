@@ -57,13 +57,14 @@ class SampleDrafter {
       return named(this.placeOf(objects, naming).standIn);
     }
     this.openMaps.add(objects);
-    const type = this.typeOfMap(objects.mapValues, naming);
+    const type = this.typeOfMap(objects.keyKinds, objects.mapValues, naming);
     this.openMaps.delete(objects);
     return type;
   }
 
-  private typeOfMap(values: Slot, naming: Naming): TypeExpr {
-    return dictOf(this.typeOf(values, elementNaming(naming, 'Value')));
+  private typeOfMap(keyKinds: number, values: Slot, naming: Naming): TypeExpr {
+    const key = keyKinds & ~Kind.string ? unionOf(scalarTypes(keyKinds)) : undefined;
+    return dictOf(this.typeOf(values, elementNaming(naming, 'Value')), key);
   }
 
   private placeOf(objects: Objects, naming: Naming): Place {
@@ -80,7 +81,7 @@ class SampleDrafter {
     };
     const [tagKey] = objects.tagKeys;
     const variants = [...objects.variants.values()];
-    if (objects.mapValues) alias(this.typeOfMap(objects.mapValues, naming));
+    if (objects.mapValues) alias(this.typeOfMap(objects.keyKinds, objects.mapValues, naming));
     else if (objects.children().length === 0) alias(dictOf(ANY));
     else if (tagKey === undefined) for (const variant of variants) this.draftShape(standIn, variant, naming);
     else {

@@ -30,7 +30,7 @@ function decideAll(root: Slot): void {
 
 function decide(objects: Objects): boolean {
   if (objects.mapValues) return false;
-  if (looksLikeMap(profileOf(objects.variants.values()))) {
+  if (!objects.holdsRows && looksLikeMap(profileOf(objects.variants.values()))) {
     makeMap(objects);
     return true;
   }

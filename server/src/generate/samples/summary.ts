@@ -2,8 +2,8 @@
  * What has been seen at each place in the samples. Its size depends on how varied they are, not on how many.
  * Every operation only widens it, so each sample fits the final types whatever the heuristics decide.
  */
-import { isObject, type Json, type JsonObject } from '../../schema/readers/json';
-import { kindOf } from '../kinds';
+import { isObject, otherEntriesOf, Row, type Json, type JsonObject } from '../../schema/readers/json';
+import { Kind, kindOf } from '../kinds';
 import { looksLikeMap } from './maps';
 import { profileOf } from './profile';
 import { isTagValue, MAX_TAG_VALUES, tagCandidatesOf, weakestCandidate } from './tags';
@@ -52,6 +52,10 @@ export class Objects {
   variants = new Map<string, Variant>();
   mapValues: Slot | undefined;
   mergedInto: Objects | undefined;
+  /** The kinds of the keys. Any but a string makes this a map, as no TypedDict can have such a key. */
+  keyKinds = 0;
+  /** Whether the keys are known to be the names of columns. */
+  holdsRows = false;
 
   /** `tagKeys` are the keys that may yet prove to tell variants apart. */
   constructor(public tagKeys: readonly string[]) {}
@@ -91,9 +95,16 @@ export function addValue(slot: Slot, value: Json): number {
 
 function addObject(objects: Objects, object: JsonObject): number {
   let added = 0;
-  if (object.size > MAX_KEYS) makeMap(objects);
+  const otherEntries = otherEntriesOf(object);
+  if (object.size > 0) objects.keyKinds |= Kind.string;
+  objects.holdsRows ||= object instanceof Row;
+  if (object.size > MAX_KEYS || otherEntries.length > 0) makeMap(objects);
   if (objects.mapValues) {
     for (const value of object.values()) added += addValue(objects.mapValues, value);
+    for (const [key, value] of otherEntries) {
+      objects.keyKinds |= kindOf(key);
+      added += addValue(objects.mapValues, value);
+    }
     return added;
   }
   const variant = variantFor(objects, object);
@@ -105,7 +116,7 @@ function addObject(objects: Objects, object: JsonObject): number {
   }
   if (variant.fields.size >= variant.nextMapTest) {
     variant.nextMapTest = Math.min(variant.fields.size * 2, MAX_KEYS + 1);
-    if (variant.fields.size > MAX_KEYS || looksLikeMap(profileOf([variant]))) makeMap(objects);
+    if (variant.fields.size > MAX_KEYS || (!objects.holdsRows && looksLikeMap(profileOf([variant])))) makeMap(objects);
   }
   while (objects.variants.size > MAX_TAG_VALUES) {
     const weakest = weakestCandidate(objects);
@@ -169,6 +180,8 @@ class Merger {
       const [into, from] = [current(pair[0]), current(pair[1])];
       if (into === from) continue;
       from.mergedInto = into;
+      into.keyKinds |= from.keyKinds;
+      into.holdsRows ||= from.holdsRows;
       if (into.mapValues ?? from.mapValues) {
         this.mergeSlot(this.makeMap(into), this.makeMap(from));
         continue;

@@ -4,6 +4,7 @@ import { ALL_KINDS, Kind } from '../kinds';
 import { openChoices, type Choice } from './choices';
 import { ARRAY_KEYWORDS, conjunctionOf, hasAny, OBJECT_KEYWORDS, type Conjunction } from './conjunction';
 import type { AllOf } from './containers';
+import { isBinary } from './keywords';
 import type { Resolver, Target } from './resolver';
 import { fail } from './schema';
 
@@ -67,8 +68,8 @@ export class Analyser {
 }
 
 /** Strictly, `properties` without `type` allows a number too. Nobody means that. */
-function impliedKindsOf({ kinds, parts }: Conjunction): number {
-  if (kinds !== ALL_KINDS) return kinds;
+function impliedKindsOf({ kinds, parts, all }: Conjunction): number {
+  if (kinds !== ALL_KINDS) return kinds & Kind.string && all.some(isBinary) ? kinds | Kind.bytes : kinds;
   const isObject = parts.some((part) => hasAny(part, ONLY_FOR_OBJECTS));
   const isArray = parts.some((part) => hasAny(part, ARRAY_KEYWORDS));
   return (isObject ? Kind.object : 0) | (isArray ? Kind.array : 0) || ALL_KINDS;

@@ -1,10 +1,10 @@
-/** `oneOf` and `anyOf`. Types cannot say "exactly one", so both are a union. */
+/** `oneOf` and `anyOf`. Types cannot say "exactly one", so both are a union; `overlaps.ts` adds to that of `anyOf`. */
 import type { Naming } from '../drafts';
 import { isObject, member, stringAt, type Json } from '../../schema/readers/json';
 import { Kind } from '../kinds';
 import { pascalCase } from '../names';
 import { ARRAY_KEYWORDS, CHOICE_KEYWORDS, conjunctionOf, hasAny, type Conjunction } from './conjunction';
-import { allowedValues, listAt, schemaListAt, schemaMapAt } from './keywords';
+import { allowedValues, isBinary, listAt, schemaListAt, schemaMapAt } from './keywords';
 import { REFERENCE_KEYWORDS, titleOf, type Resolver } from './resolver';
 import type { Schema } from './schema';
 
@@ -13,6 +13,8 @@ export interface Choice {
   /** The list as it stands in the document, which is the choice's identity. */
   readonly list: Json[];
   readonly branches: readonly Schema[];
+  /** Whether a value may match several branches: it may with `anyOf`, unless a discriminator picks one. */
+  readonly mayOverlap: boolean;
 }
 
 const TYPE_KEYWORDS = [
@@ -37,10 +39,11 @@ export function openChoices({ parts, all }: Conjunction, made: readonly Json[][]
       if (!list || made.includes(list)) continue;
       const branches = schemaListAt(owner, keyword);
       // Branches that only say which keys are required would give many copies of one class.
-      if (!branches.some((branch) => hasAny(branch, TYPE_KEYWORDS))) continue;
+      if (!branches.some((branch) => hasAny(branch, TYPE_KEYWORDS) || isBinary(branch))) continue;
       // Pet is one of Cat and Dog, and Cat is all of Pet and more: for a Cat, the choice is made.
       const chosen = new Set(branches.map((branch) => resolver.follow(branch, '$ref')?.node));
-      if (!all.some(({ node }) => chosen.has(node))) choices.push({ owner, list, branches });
+      const mayOverlap = keyword === 'anyOf' && !owner.node.has('discriminator');
+      if (!all.some(({ node }) => chosen.has(node))) choices.push({ owner, list, branches, mayOverlap });
     }
   }
   return choices;

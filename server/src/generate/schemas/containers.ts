@@ -12,6 +12,8 @@ export interface Key {
   /** The value satisfies at least one of these. None: nothing is said of it. */
   readonly options: AllOf[];
   readonly required: boolean;
+  /** Whether the value may satisfy several options at once, as with `anyOf`. */
+  readonly mayOverlap?: boolean;
 }
 
 export function keysOf(parts: readonly Schema[], resolver: Resolver): Map<string, Key> {

@@ -1,42 +1,22 @@
 /** Turns schemas into types, and into drafts of the definitions that those types name. */
 import type { Draft, Naming } from '../drafts';
-import { stringAt, type Json, type JsonObject } from '../../schema/readers/json';
+import { stringAt, type JsonObject } from '../../schema/readers/json';
 import { ALL_KINDS, Kind, scalarTypes } from '../kinds';
-import {
-  ANY,
-  dictOf,
-  isNone,
-  listOf,
-  membersOf,
-  named,
-  NONE,
-  partsOf,
-  unionOf,
-  type Field,
-  type TypeExpr,
-} from '../model';
+import { ANY, dictOf, isNone, listOf, membersOf, named, NONE, unionOf, type Field, type TypeExpr } from '../model';
 import { elementName, pascalCase } from '../names';
 import { Analyser, type Analysis } from './analysis';
 import { branchNamings, discriminationOf, type Choice } from './choices';
 import { failAsTooLong, hasAny, MAX_CHAIN_LENGTH, OBJECT_KEYWORDS, type Conjunction } from './conjunction';
 import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from './containers';
+import { OverlapFinder } from './overlaps';
 import type { Discrimination } from './refine';
 import { titleOf, type Resolver, type Target } from './resolver';
 import { NOTHING, type Schema } from './schema';
+import { TypeTable } from './type-table';
 import { typeOfValues } from './values';
 
 /** Several `oneOf` that apply at once multiply. Past this many combinations the value is `Any`. */
 export const MAX_COMBINATIONS = 256;
-/** A type with more parts gets an alias, so that one used in many places cannot blow up the output. */
-const MAX_INLINE_PARTS = 32;
-
-/** A type that is being worked out. If it turns out to hold itself, it is given an alias. */
-interface Unfinished {
-  readonly kind: 'unfinished';
-  readonly standIn: string;
-  readonly containerDepth: number;
-  isRecursive: boolean;
-}
 
 export class Converter {
   readonly drafts = new Map<string, Draft>();
@@ -44,26 +24,27 @@ export class Converter {
   /** For each shape, the declared types that it is all of, outer ones first. */
   readonly possibleBases = new Map<string, TypeExpr[]>();
 
-  private readonly types = new Map<string | JsonObject, TypeExpr | Unfinished>();
+  private readonly table = new TypeTable(this.drafts);
   private readonly analyser: Analyser;
+  private readonly overlaps: OverlapFinder;
   /** Shapes get their fields later, which is what lets them refer to one another. */
   private readonly unfilled: (() => void)[] = [];
   /** Schemas whose description is the docstring of a key, and so is not repeated on their class. */
   private readonly describedAtKey = new Set<JsonObject>();
-  private standIns = 0;
   private depth = 0;
-  private containerDepth = 0;
 
   constructor(
     private readonly resolver: Resolver,
     private readonly writesExtraItems: boolean,
+    private readonly isApi: boolean,
   ) {
     this.analyser = new Analyser(resolver);
+    this.overlaps = new OverlapFinder(this.analyser, resolver);
   }
 
   /** Gives the schema a definition of this name: its class if it is an object, or else an alias. */
   declare(schema: Schema, name: string): TypeExpr {
-    return this.once(schema.node, (alias) => {
+    return this.table.once(schema.node, (alias) => {
       const naming = { name, owner: alias.standIn };
       const type = this.typeOf([schema], naming);
       const doc = stringAt(schema.node, 'description');
@@ -81,7 +62,7 @@ export class Converter {
       for (const { definition } of drafts.filter((draft) => draft.naming === naming)) {
         this.drafts.set(definition.name, { definition, naming: { name: `${name}Object` } });
       }
-      return this.addAlias(alias.standIn, type, { name, isDeclared: true }, doc);
+      return this.table.addAlias(alias.standIn, type, { name, isDeclared: true }, doc);
     });
   }
 
@@ -95,8 +76,8 @@ export class Converter {
     return this.declare(target, pascalCase(target.label));
   }
 
-  private typeOf(schemas: AllOf, naming: Naming, made: readonly Json[][] = []): TypeExpr {
-    return this.typeOfAnalysis(this.analyser.analyse(schemas, made), naming);
+  private typeOf(schemas: AllOf, naming: Naming): TypeExpr {
+    return this.typeOfAnalysis(this.analyser.analyse(schemas), naming);
   }
 
   private typeOfAnalysis(analysis: Analysis, naming: Naming): TypeExpr {
@@ -106,40 +87,12 @@ export class Converter {
     const same = this.analyser.sameTarget(analysis);
     const type = same
       ? this.declareTarget(same)
-      : this.once(`${analysis.signature} ${kinds & Kind.null}`, (alias) => {
-          const built = this.build(analysis, naming);
-          const needsAlias = alias.isRecursive || partsOf(built).length > MAX_INLINE_PARTS;
-          return needsAlias ? this.addAlias(alias.standIn, built, naming) : built;
-        });
+      : this.table.inlineOrAlias(`${analysis.signature} ${kinds & Kind.null}`, naming, () =>
+          this.build(analysis, naming),
+        );
     this.depth--;
     if (isNullable) return type.kind === 'any' ? type : unionOf([type, NONE]);
     return kinds & Kind.null ? type : unionOf(membersOf(type).filter((member) => !isNone(member)));
-  }
-
-  private once(key: string | JsonObject, work: (alias: Unfinished) => TypeExpr): TypeExpr {
-    const known = this.types.get(key);
-    if (known?.kind === 'unfinished') {
-      // A union that has itself as a member says nothing.
-      if (known.containerDepth === this.containerDepth) return ANY;
-      known.isRecursive = true;
-      return named(known.standIn);
-    }
-    if (known) return known;
-    const alias: Unfinished = {
-      kind: 'unfinished',
-      standIn: `#${this.standIns++}`,
-      containerDepth: this.containerDepth,
-      isRecursive: false,
-    };
-    this.types.set(key, alias);
-    const type = work(alias);
-    this.types.set(key, type);
-    return type;
-  }
-
-  private addAlias(standIn: string, type: TypeExpr, naming: Naming, doc?: string): TypeExpr {
-    this.drafts.set(standIn, { definition: { kind: 'alias', name: standIn, type, doc }, naming });
-    return named(standIn);
   }
 
   private build(analysis: Analysis, naming: Naming): TypeExpr {
@@ -160,22 +113,48 @@ export class Converter {
 
   private choose(choice: Choice, { schemas, made }: Analysis, naming: Naming): TypeExpr {
     const namings = branchNamings(choice, naming, this.resolver);
+    const analyses: Analysis[] = [];
     const members = choice.branches.map((branch, index) => {
-      const type = this.typeOf([...schemas, branch], namings[index] ?? naming, [...made, choice.list]);
+      const analysis = this.analyser.analyse([...schemas, branch], [...made, choice.list]);
+      analyses.push(analysis);
+      const type = this.typeOfAnalysis(analysis, namings[index] ?? naming);
       const discrimination = discriminationOf(choice, branch, this.resolver);
       if (discrimination) this.discriminations.push({ ...discrimination, type });
       return type;
     });
-    return unionOf(members);
+    return choice.mayOverlap ? this.unionWithOverlaps(members, analyses, naming) : unionOf(members);
   }
 
-  private typeOfElement(options: readonly AllOf[], container: Naming, suffix: string): TypeExpr {
+  /** The union of the types of `alternatives`, with more members for the values that match several of them. */
+  private unionWithOverlaps(types: readonly TypeExpr[], alternatives: readonly Analysis[], naming: Naming): TypeExpr {
+    const combined = this.overlaps.combinationsOf(alternatives).map((combination) => {
+      const id = `combined ${combination.kind} ${combination.id}`;
+      if (combination.kind === 'shape') {
+        return this.shapeOf(id, combination.keys, { ...naming, name: `${naming.name}Combined` });
+      }
+      const [containerOf, suffix] = combination.kind === 'list' ? [listOf, 'Item'] : [dictOf, 'Value'];
+      return this.table.inlineOrAlias(id, naming, () =>
+        containerOf(this.typeOfElement(combination.options, naming, suffix, true)),
+      );
+    });
+    return unionOf([...types, ...combined]);
+  }
+
+  private typeOfElement(options: readonly AllOf[], container: Naming, suffix: string, mayOverlap = false): TypeExpr {
     if (options.length === 0) return ANY;
-    this.containerDepth++;
     const naming = { ...container, name: elementName(container.name, suffix) };
-    const types = options.map((schemas) => this.typeOf(schemas, titled(schemas, naming)));
-    this.containerDepth--;
-    return unionOf(types);
+    return this.table.insideContainer(() => {
+      const types = options.map((schemas) => this.typeOf(schemas, titled(schemas, naming)));
+      return this.unionOfOptions(types, mayOverlap ? options : [], naming);
+    });
+  }
+
+  private unionOfOptions(types: readonly TypeExpr[], overlapping: readonly AllOf[], naming: Naming): TypeExpr {
+    return this.unionWithOverlaps(
+      types,
+      overlapping.map((schemas) => this.analyser.analyse(schemas)),
+      naming,
+    );
   }
 
   private typeOfObject(conjunction: Conjunction, naming: Naming): TypeExpr {
@@ -185,8 +164,13 @@ export class Converter {
       const values = this.typeOfElement(extraValuesOf(parts), naming, 'Value');
       if (values.kind !== 'never') return dictOf(values);
     }
-    return this.once(`shape ${this.analyser.idsOf(parts.map(({ node }) => node))}`, ({ standIn }) => {
-      const own = parts.at(-1)?.node;
+    return this.shapeOf(`shape ${this.analyser.idsOf(parts.map(({ node }) => node))}`, keys, naming, conjunction);
+  }
+
+  /** A shape that combines branches has no one `conjunction`. */
+  private shapeOf(id: string, keys: ReadonlyMap<string, Key>, naming: Naming, conjunction?: Conjunction): TypeExpr {
+    return this.table.once(id, ({ standIn }) => {
+      const own = conjunction?.parts.findLast((part) => hasAny(part, OBJECT_KEYWORDS))?.node;
       const doc = own && !this.describedAtKey.has(own) ? stringAt(own, 'description') : undefined;
       this.drafts.set(standIn, { definition: { kind: 'shape', name: standIn, fields: [], doc }, naming });
       this.unfilled.push(() => this.fill(standIn, keys, conjunction));
@@ -194,7 +178,8 @@ export class Converter {
     });
   }
 
-  private fill(standIn: string, keys: ReadonlyMap<string, Key>, { parts, targets }: Conjunction): void {
+  private fill(standIn: string, keys: ReadonlyMap<string, Key>, conjunction: Conjunction | undefined): void {
+    const { parts = [], targets = [] } = conjunction ?? {};
     const fields = [...keys]
       .map(([key, entry]) => this.fieldOf(key, entry, standIn))
       .filter(({ type, required }) => required || type.kind !== 'never');
@@ -212,10 +197,11 @@ export class Converter {
     });
   }
 
-  private fieldOf(key: string, { options, required }: Key, owner: string): Field {
+  private fieldOf(key: string, { options, required, mayOverlap }: Key, owner: string): Field {
     const naming = { name: pascalCase(key) || 'Value', owner, needsOwner: true };
     let doc: string | undefined;
     let readOnly = false;
+    let writeOnly = false;
     const types = options.map((schemas) => {
       const analysis = this.analyser.analyse(schemas);
       const { all, targets } = analysis.conjunction;
@@ -226,12 +212,14 @@ export class Converter {
       if (described) this.describedAtKey.add(described.node);
       doc ??= stringAt(described?.node, 'description');
       readOnly ||= all.some(({ node }) => node.get('readOnly') === true);
+      writeOnly ||= required && this.isApi && all.some(({ node }) => node.get('writeOnly') === true);
       const type = this.typeOfAnalysis(analysis, titled(schemas, naming));
       // Authors use `allOf` to override a key, though it cannot. Refusing every value would help nobody.
       const isOverridden = type.kind === 'never' && schemas.length > 1 && !all.some(({ node }) => node === NOTHING);
       return isOverridden ? unionOf(schemas.map((schema) => this.typeOf([schema], naming))) : type;
     });
-    return { key, type: options.length > 0 ? unionOf(types) : ANY, required, readOnly, doc };
+    const type = options.length > 0 ? this.unionOfOptions(types, mayOverlap ? options : [], naming) : ANY;
+    return { key, type, required, readOnly, writeOnly, doc };
   }
 }
 

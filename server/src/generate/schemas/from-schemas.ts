@@ -4,6 +4,7 @@ import { membersOf, namesOf, referencesOf, type Definition } from '../model';
 import { FALLBACK_NAME, pascalCase } from '../names';
 import { Converter } from './converter';
 import { isOpenApi } from './detect';
+import { applyDirections } from './directions';
 import { schemaMapAt } from './keywords';
 import { openApiDeclarations, type Declaration } from './openapi';
 import { chooseForms, narrowTags, useBases } from './refine';
@@ -28,16 +29,20 @@ export function definitionsFromSchemas(documents: readonly Document[], options: 
       ? openApiDeclarations(entry, resolver)
       : schemaDeclarations(entry, index === 0 ? options.name : undefined),
   );
-  const converter = new Converter(resolver, options.extraItems ?? false);
+  const converter = new Converter(
+    resolver,
+    options.extraItems ?? false,
+    entries.some(({ node }) => isOpenApi(node)),
+  );
   const { drafts } = converter;
-  const declared = declarations.map(({ schema, name, isBody }) => {
+  const declared = declarations.map(({ schema, name, isBody, directions = [] }) => {
     const [standIn = ''] = namesOf(membersOf(converter.declare(schema, name)));
     const draft = drafts.get(standIn);
     const title = pascalCase(titleOf(schema) ?? '');
     // A body with a title is often a copy of a component, and under that name it can merge with its other copies.
     if (isBody && title && draft?.naming.name === name)
       drafts.set(standIn, { ...draft, naming: { name: title, fallback: name } });
-    return { standIn, isBody };
+    return { standIn, isBody, directions };
   });
   converter.fillShapes();
   narrowTags(drafts, converter.discriminations);
@@ -51,7 +56,8 @@ export function definitionsFromSchemas(documents: readonly Document[], options: 
   };
   const roots = declared.filter(({ standIn, isBody }) => !isBody || bringsShape(standIn)).map(({ standIn }) => standIn);
   if (roots.length === 0 && entries[0]) fail(entries[0], [], 'The description has no schemas to write types for.');
-  return chooseForms(finishDrafts(drafts, roots).definitions);
+  const variants = applyDirections(drafts, declared);
+  return chooseForms(finishDrafts(drafts, [...roots, ...variants]).definitions);
 }
 
 /** The keywords of a file that is only a home for its definitions. */

@@ -66,6 +66,11 @@ export function declaredKinds(schema: Schema): number | undefined {
   return kinds;
 }
 
+/** OpenAPI's way to say that a string is the content of a file. */
+export function isBinary({ node, scope }: Schema): boolean {
+  return node.get('format') === 'binary' && !(scope.refStandsAlone && node.has('$ref'));
+}
+
 export function requiredKeys(schema: Schema): string[] {
   return (listAt(schema, 'required') ?? []).map((key, index) => {
     if (typeof key === 'string') return key;

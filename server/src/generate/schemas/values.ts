@@ -7,11 +7,16 @@ import type { Schema } from './schema';
 
 /** The type of the values that every part allows, or undefined if none lists any. */
 export function typeOfValues(parts: readonly Schema[], kinds: number): TypeExpr | undefined {
+  const values = commonValues(parts, kinds);
+  return values && unionOf(values.map(typeOfValue));
+}
+
+export function commonValues(parts: readonly Schema[], kinds: number): Json[] | undefined {
   const [first, ...others] = parts.map(listedValues).filter((values) => values !== undefined);
   if (!first) return undefined;
   const otherSets = others.map((values) => new Set(values.map(identityOf)));
   const common = first.filter((value) => otherSets.every((set) => set.has(identityOf(value))));
-  return unionOf(common.filter((value) => kindOf(value) & kinds).map(typeOfValue));
+  return common.filter((value) => kindOf(value) & kinds);
 }
 
 /** YAML makes `type: string, enum: [1, 2]` easy to write. The author cannot have meant "nothing", so `type` wins. */
@@ -21,7 +26,7 @@ function listedValues(schema: Schema): Json[] | undefined {
   return values?.some((value) => value === null || kindOf(value) & kinds) ? values : undefined;
 }
 
-function identityOf(value: Json): unknown {
+export function identityOf(value: Json): unknown {
   if (value instanceof JsonFloat) return value.value;
   // Containers are not compared: any one counts as equal to any other of its kind, which only widens the type.
   return typeof value === 'object' && value !== null ? value.constructor : value;

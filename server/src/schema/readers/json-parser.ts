@@ -1,4 +1,5 @@
 import { JsonFloat, MAX_CONTAINERS, MAX_NESTING, type Json, type JsonObject } from './json';
+import type { KeySpans } from './key-spans';
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;
@@ -39,7 +40,10 @@ export class JsonParser {
   offset = 0;
   private containers = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly spans?: KeySpans,
+  ) {}
 
   /** Moves to the next character that is not white space, and gives its code: NaN at the end. */
   peek(): number {
@@ -86,7 +90,7 @@ export class JsonParser {
   private object(depth: number): JsonObject {
     const object: JsonObject = new Map();
     if (this.skip(CLOSE_BRACE)) return object;
-    do object.set(this.key(), this.value(depth));
+    do object.set(this.key(object), this.value(depth));
     while (this.continues(CLOSE_BRACE));
     return object;
   }
@@ -99,9 +103,11 @@ export class JsonParser {
     return array;
   }
 
-  private key(): string {
+  private key(object?: JsonObject): string {
     if (this.peek() !== QUOTE) this.expected('a key in double quotes');
+    const start = this.offset + 1;
     const key = this.string();
+    if (object) this.spans?.set(object, key, { start, end: this.offset - 1 });
     if (!this.skip(COLON)) this.expected('":" after the key');
     return key;
   }

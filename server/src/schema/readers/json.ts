@@ -1,10 +1,29 @@
-/** JSON as Python sees it: `1.0` is a float, and keys keep their order. A plain `number` is an integer. */
-export type Json = null | boolean | string | number | JsonFloat | Json[] | JsonObject;
+/**
+ * What every reader gives: JSON as Python sees it, and the little that YAML and TOML add to it. `1.0` is a float, a
+ * plain `number` is an integer, and keys keep their order.
+ */
+export type Json = null | boolean | string | number | JsonFloat | PythonObject | Json[] | JsonObject;
 export type JsonObject = Map<string, Json>;
 
 export class JsonFloat {
   constructor(readonly value: number) {}
 }
+
+/** A value that JSON lacks. Only its class matters, though a message may quote a TOML `date`. */
+export class PythonObject {
+  constructor(
+    readonly type: 'bytes' | 'date' | 'datetime' | 'time' | 'set' | 'tuple' | 'unknown',
+    readonly date?: Date,
+  ) {}
+}
+
+/** A YAML mapping, which may have keys that are no strings, such as `200:`. The map itself holds only the strings. */
+export class Mapping extends Map<string, Json> {
+  otherEntries: readonly (readonly [key: Json, value: Json])[] = [];
+}
+
+/** A row of a table. Its keys are the names of columns, however much they look like data. */
+export class Row extends Map<string, Json> {}
 
 /** Every walk over a value is recursive. Real documents stay under 50 levels. */
 export const MAX_NESTING = 200;
@@ -17,6 +36,10 @@ export function isObject(value: Json | undefined): value is JsonObject {
   return value instanceof Map;
 }
 
+export function otherEntriesOf(object: JsonObject): Mapping['otherEntries'] {
+  return object instanceof Mapping ? object.otherEntries : [];
+}
+
 /** The value at a key, if `value` is an object. */
 export function member(value: Json | undefined, key: string): Json | undefined {
   return isObject(value) ? value.get(key) : undefined;
@@ -25,6 +48,14 @@ export function member(value: Json | undefined, key: string): Json | undefined {
 export function stringAt(value: Json | undefined, key: string): string | undefined {
   const found = member(value, key);
   return typeof found === 'string' ? found : undefined;
+}
+
+/** The value as plain objects, arrays, numbers and dates. */
+export function toPlain(value: Json): unknown {
+  if (isObject(value)) return Object.fromEntries(Array.from(value, ([key, inner]) => [key, toPlain(inner)]));
+  if (Array.isArray(value)) return value.map(toPlain);
+  if (value instanceof PythonObject) return value.date;
+  return value instanceof JsonFloat ? value.value : value;
 }
 
 /** For a message: "a list", "null". */

@@ -1,4 +1,7 @@
-/** The YAML library is large, so only `import()` may load this module. */
+/**
+ * YAML 1.2, which JSON Schema and OpenAPI ask for, and what it shares with `pyyaml.ts`.
+ * The YAML library is large, so only `import()` or a bundle that is loaded late may reach this module.
+ */
 import {
   constructFromEvents,
   CORE_SCHEMA,
@@ -52,11 +55,16 @@ const SCHEMA = CORE_SCHEMA.withTags(
 
 /** The value of each document in the text, less the empty ones. */
 export function parseYaml(text: string): Json[] {
+  const options = { source: text, schema: SCHEMA, maxTotalMergeKeys: MAX_ALIASED_VALUES };
+  return documentsOf(text, (events) => constructFromEvents(events, options) as Json[]);
+}
+
+/** The documents that `construct` makes of the text, less the empty ones. Each is small enough to walk whole. */
+export function documentsOf(text: string, construct: (events: Event[]) => Json[]): Json[] {
   try {
     const events = eventsOf(text);
     checkAliases(events, text);
-    const options = { source: text, schema: SCHEMA, maxTotalMergeKeys: MAX_ALIASED_VALUES };
-    const values = (constructFromEvents(events, options) as Json[]).filter((value) => value !== null);
+    const values = construct(events).filter((value) => value !== null);
     if (values.length === 0)
       throw new InputError('There is no YAML value: the input is empty.', { line: 1, column: 1 });
     return values;
@@ -67,7 +75,7 @@ export function parseYaml(text: string): Json[] {
   }
 }
 
-function eventsOf(text: string): Event[] {
+export function eventsOf(text: string): Event[] {
   return parseEvents(text, { maxDepth: MAX_NESTING + 1 });
 }
 
@@ -148,7 +156,7 @@ function childrenOf(events: readonly Event[], index: number): number[] {
   return children;
 }
 
-function startOf(event: Event | undefined): number {
+export function startOf(event: Event | undefined): number {
   if (event?.type === EVENT_ID.SCALAR) return event.valueStart;
   if (event?.type === EVENT_ID.ALIAS) return event.anchorStart;
   return event && 'start' in event ? event.start : 0;
