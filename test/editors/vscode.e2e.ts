@@ -58,6 +58,7 @@ describe('a key', () => {
     await expect.poll(() => editor.suggestions()).toEqual(['id', 'total', 'status', 'ship_to', 'note']);
     await editor.press('ArrowDown', 'Control+Space');
     await editor.shows('.suggest-details', 'Amount due, in euros.');
+    await expect.poll(() => editor.squiggles()).toBe(0);
     await editor.screenshot('completion', { width: 960, height: 215 });
     await editor.press('Control+Space');
   });
@@ -67,10 +68,26 @@ describe('a key', () => {
     await editor.type('{"sta');
     await expect.poll(() => editor.suggestions()).toEqual(['status']);
     await editor.press('Enter');
-    await editor.saves('display.py', '{"status"');
+    await editor.type('"pa');
+    await expect.poll(() => editor.suggestions()).toEqual(['paid']);
+    await editor.press('Enter');
+    await editor.saves('display.py', '{"status": "paid"}');
     await editor.open('value.py', `${ORDER}order["status"] ==‸\n`);
     await editor.type(' "');
     await expect.poll(() => editor.suggestions()).toEqual(['open', 'paid']);
+  });
+
+  it('that holds a list of Literal values gets a new line on [ and Enter', async () => {
+    const head = 'from typing import Literal, TypedDict\nclass Job(TypedDict):\n    days: list[Literal["mon"]]\n';
+    await editor.open('list.py', `${head}job: Job = {"days": ‸}\n`);
+    await editor.type('[');
+    // A list that would open has had the time to.
+    await editor.saves('list.py', '[]');
+    await editor.press('Enter');
+    await editor.type('"');
+    await expect.poll(() => editor.suggestions()).toEqual(['mon']);
+    await editor.press('Enter');
+    await editor.saves('list.py', '[\n    "mon"\n]');
   });
 
   it('is filled in with the other required ones, as a snippet', async () => {
@@ -176,6 +193,23 @@ it('shapes flow between the cells of a notebook', async () => {
   await editor.type('order["ship_to"]["');
   await expect.poll(() => editor.suggestions()).toEqual(['street', 'city']);
   await editor.screenshot('notebook');
+});
+
+it('JSON is pasted into a cell from the Command Palette, whether the cell is being edited or only selected', async () => {
+  const cells = [{ cell_type: 'code', metadata: {}, outputs: [], execution_count: null, source: 'count = 1\n' }];
+  const metadata = { language_info: { name: 'python' } };
+  project.write('paste.ipynb', JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 4 }));
+  await editor.pick(join(project.root, 'paste.ipynb'), 'paste.ipynb');
+  await editor.page.locator('.notebookOverlay .view-line:has-text("count")').click();
+  for (const name of ['Edited', 'Selected']) {
+    await editor.page.evaluate(`navigator.clipboard.writeText('{"id": 1}')`);
+    await editor.command('Paste JSON as TypedDict');
+    await editor.shows('.quick-input-widget', 'The name of the class');
+    await editor.type(`${name}\n`);
+    await editor.shows('.notebookOverlay .view-line', `class ${name}(TypedDict):`);
+    await editor.press('Escape', 'Escape');
+  }
+  await editor.shows('.notebookOverlay .view-line', 'from typing import TypedDict');
 });
 
 it('an untitled buffer is checked', async () => {

@@ -130,3 +130,23 @@ test.each([
 ])('with scope "all", answers on %j', (code, text) => {
   expect(new Project(code, { scope: 'all' }).hover()).toContain(text);
 });
+
+describe('a large union is outlined', () => {
+  const names = Array.from({ length: 15 }, (_, index) => `E${index}`);
+  const classes = names.map(
+    (name) =>
+      `class ${name}(TypedDict):\n    note: NotRequired[str]\n    home: Address\n    type: Literal["${name}"]\n`,
+  );
+  const events = `${classes.join('')}Event = ${names.join(' | ')}\nclass Log(TypedDict):\n    events: list[Event]\n`;
+  const outline = [...names.slice(0, 12).map((name) => `${name} {type: "${name}", home, note?}`), '# … 3 more'].join(
+    '\n',
+  );
+
+  test.each([
+    ['def f(ev‸ent: Event): ...', 'event: Event'],
+    ['def f(log: L‸og): ...', 'class Log(TypedDict):\n    events: list[Event]'],
+    ['def f(log: Log): log["ev‸ents"]', 'events: list[Event]\n\nRequired key of Log.'],
+  ])('in %j', (code, heading) => {
+    expect(hoverOf(events + code)).toBe(`${heading}\n\n${outline}`);
+  });
+});

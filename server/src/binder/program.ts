@@ -47,4 +47,7 @@ export interface Program {
 
   /** The Python files of the workspace whose text holds `needle`. Only editor help asks, never diagnostics. */
   filesContaining(needle: string): Iterable<SourceFile>;
+
+  /** The same among a few files: those in a file's folder, and in the folders of the packages above it. */
+  neighboursContaining(file: SourceFile, needle: string): SourceFile[];
 }

@@ -1,3 +1,4 @@
+import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
 import { type Finding, findingsAround, helpWith } from '../checker';
 import { diagnosticOf } from '../checker/rules/describe';
@@ -11,10 +12,12 @@ import { addMissingKeys } from './actions/fixes/missing-keys';
 import { NOT_REQUIRED, REQUIRED, WRITABLE, changeKeys, overrideFixes } from './actions/fixes/qualifiers';
 import { sharedFieldsFix } from './actions/fixes/shared-fields';
 import { suppressFix } from './actions/fixes/suppress';
-import { attributeFix, typoFixes } from './actions/fixes/typos';
-import { getFixes } from './actions/fixes/use-get';
+import { attributeFix, misspeltKeyFixes, typoFixes } from './actions/fixes/typos';
+import { optionalKeyFixes } from './actions/fixes/use-get';
+import { wantedType } from './actions/fixes/wanted';
 import { type Offer, actionOf } from './actions/offer';
-import { isEditable } from './actions/source/patch';
+import { type Patch, isEditable } from './actions/source/patch';
+import { fitsFStrings } from './quoting';
 import type { Action } from './results';
 
 /** A selection of a whole broken file must not cost a fix for each of its reports. */
@@ -36,10 +39,10 @@ export function quickFixes(workspace: Workspace, file: SourceFile, reports: read
     return finding ? fixesOf(finding) : [];
   };
   const titles = new Set<string>();
-  return [offersFor, (report: Report) => suppressFix(file, report)].flatMap((offers) =>
+  const actions = [offersFor, (report: Report) => suppressFix(file, report)].flatMap((offers) =>
     reports.slice(0, MAX_REPORTS).flatMap((report) =>
       offers(report)
-        .filter(({ patches }) => patches.every((patch) => isEditable(patch.file)))
+        .filter(({ patches }) => patches.every((patch) => isEditable(patch.file) && suitsFStrings(patch)))
         .map((offer): Action => ({ ...actionOf(offer, 'quickfix'), fixes: report }))
         .filter(({ title, changes }) => {
           // Several reports may have one fix.
@@ -48,6 +51,15 @@ export function quickFixes(workspace: Workspace, file: SourceFile, reports: read
         }),
     ),
   );
+  // To add the key that a misspelt one was meant to be would leave the mistake in place.
+  const isMisspelt = actions.some(({ name, isPreferred }) => name === 'respell' && isPreferred);
+  return actions.map((action) =>
+    isMisspelt && action.name === 'add-keys' ? { ...action, isPreferred: false } : action,
+  );
+}
+
+function suitsFStrings(patch: Patch): boolean {
+  return patch.finish().edits.every(({ start, newText }) => fitsFStrings(nodeAt(patch.file, start), newText));
 }
 
 function fixesOf(finding: Finding): Offer[] {
@@ -58,11 +70,12 @@ function fixesOf(finding: Finding): Offer[] {
       return typoFixes(finding);
     case 'missing-keys':
       return [
+        ...misspeltKeyFixes(finding.node, finding.shape, finding.keys),
         ...addMissingKeys(finding.node, finding.shape, finding.keys),
         ...changeKeys(finding.shape, finding.keys, NOT_REQUIRED),
       ];
     case 'optional-key':
-      return [...getFixes(finding), ...changeKeys(finding.shape, [finding.key], REQUIRED)];
+      return [...optionalKeyFixes(finding), ...changeKeys(finding.shape, [finding.key], REQUIRED)];
     case 'read-only-key':
       return changeKeys(finding.shape, [finding.key], WRITABLE);
     case 'required-key-removed':
@@ -71,7 +84,8 @@ function fixesOf(finding: Finding): Offer[] {
       return overrideFixes(finding.key, finding.inherited);
     case 'missing-annotation': {
       const { node: value, shape } = finding;
-      return orElse(annotationFix(value, shape), () => castFix({ value, found: shape, expected: shape }));
+      const expected = wantedType(value, shape);
+      return orElse(annotationFix(value, expected), () => castFix({ value, found: shape, expected }));
     }
     case 'mismatch':
       return mismatchFixes(finding);

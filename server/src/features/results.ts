@@ -118,7 +118,18 @@ export interface FileEdits {
   readonly edits: readonly Edit[];
 }
 
+/** Every fix and refactoring. A test applies each to a program, and runs the result. */
+// prettier-ignore
+export const ACTION_NAMES = [
+  'respell', 'attribute-to-key', 'declare-key', 'declare-and-allow', 'add-keys', 'get', 'get-default', 'setdefault',
+  'guard', 'change-qualifier', 'annotate', 'cast', 'mapping', 'write-fields', 'update-derived', 'rewrite-derived',
+  'write-derived', 'ignore', 'extract-display', 'extract-result', 'extract-parameter', 'convert', 'derive',
+] as const;
+
+export type ActionName = (typeof ACTION_NAMES)[number];
+
 export interface Action {
+  readonly name: ActionName;
   readonly title: string;
   readonly kind: 'quickfix' | 'refactor.extract' | 'refactor.rewrite';
   readonly changes: readonly FileEdits[];

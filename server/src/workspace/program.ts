@@ -7,12 +7,15 @@ import { ImportResolver } from './import-resolver';
 import { invalidate, orTotal } from './invalidation';
 import { ModuleRecord } from './module-record';
 import { COMPILED_SUFFIX, type FoundModule } from './module-search';
-import { baseName, parentPath } from './paths';
+import { baseName, childPath, foldersUpFrom, parentPath } from './paths';
 import type { Project, Projects } from './projects';
 import type { Source, Sources } from './sources';
 
 /** Each half-typed name and import leaves a record. Checking the file afresh this often keeps memory flat. */
 const MAX_EDITS_BEFORE_FORGETTING = 500;
+
+/** Neighbours are read as the cursor moves, so only this many are. */
+const MAX_NEIGHBOURS = 200;
 
 /** What the Programs of a workspace share. */
 export interface Surroundings {
@@ -97,6 +100,18 @@ export class WorkspaceProgram implements Program {
       const file = this.fileIfContaining(path, needle);
       if (file) yield file;
     }
+  }
+
+  neighboursContaining({ path, moduleName, isPackage }: SourceFile, needle: string): SourceFile[] {
+    const depth = moduleName.split('.').length + Number(isPackage);
+    return [...foldersUpFrom(parentPath(path))]
+      .slice(0, depth)
+      .flatMap((folder) =>
+        [...this.surroundings.sources.disk.list(folder).keys()].sort().map((name) => childPath(folder, name)),
+      )
+      .filter((other) => other !== path && other.endsWith('.py'))
+      .slice(0, MAX_NEIGHBOURS)
+      .flatMap((other) => this.fileIfContaining(other, needle) ?? []);
   }
 
   fileIfContaining(path: string, needle: string): SourceFile | undefined {

@@ -106,4 +106,14 @@ describe('pasted definitions', () => {
     );
     expect(applyEdits(edits)).toBe(wanted);
   });
+
+  test.each(['lib', 'not_installed'])('do not hide a name that may come from `from %s import *`', (module) => {
+    const files = { 'lib.py': 'class Root: ...', 'main.py': `from ${module} import *\nRoot()\n` };
+    const edits = addDefinitionsAt(
+      workspaceOf(files).file(pathOf('main.py')),
+      files['main.py'].length,
+      (options, taken) => typedDictsFromJson('{"id": 1}', { ...options, taken }).text,
+    );
+    expect(applyEdits(edits)).toContain('class Root2(TypedDict)');
+  });
 });

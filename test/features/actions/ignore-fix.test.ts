@@ -49,6 +49,7 @@ describe('a report is silenced', () => {
     `);
     expect(titles(project)).toMatchInlineSnapshot(`
       [
+        "Declare "qqqq" in Order as an optional key, and allow for its absence here",
         "Declare "qqqq" in Order as a required key",
       ]
     `);

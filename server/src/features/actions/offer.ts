@@ -1,10 +1,11 @@
 import { quoteString } from '../../syntax/strings';
 import type { ShapeDefinition } from '../../types/model';
-import type { Action } from '../results';
+import type { Action, ActionName } from '../results';
 import type { Patch } from './source/patch';
 
 /** An action before its edits are put in order. Each patch is for another file. */
 export interface Offer {
+  readonly name: ActionName;
   readonly title: string;
   readonly patches: readonly Patch[];
   readonly isPreferred?: boolean;
@@ -14,10 +15,10 @@ export interface Offer {
 const MAX_TITLE_LENGTH = 100;
 const MAX_KEYS_IN_TITLE = 3;
 
-export function actionOf({ title, patches, isPreferred }: Offer, kind: Action['kind']): Action {
+export function actionOf({ name, title, patches, isPreferred }: Offer, kind: Action['kind']): Action {
   const shown =
     title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH).replace(/\p{Cs}$/u, '')}…` : title;
-  return { title: shown, kind, changes: patches.map((patch) => patch.finish()), isPreferred };
+  return { name, title: shown, kind, changes: patches.map((patch) => patch.finish()), isPreferred };
 }
 
 export function keysInTitle(keys: readonly string[]): string {

@@ -4,6 +4,7 @@ import { quoteString } from '../../syntax/strings';
 import type { Shape, Type } from '../../types/model';
 import { printType } from '../../types/printing';
 import { declaredShapesOf, extraItemsOf, keysOf } from '../../types/shapes';
+import { isLargeUnion, outlineOf } from './union-outline';
 import { fullType, indented, moreKeys, qualified } from './type-text';
 
 /** How many keys of a shape are written, by how far it is from the value. Shapes farther away are only named. */
@@ -32,32 +33,37 @@ export function shapesWithin(root: Type): Shape[] {
 /** The definitions of the named shapes among these and below their keys, nearest first and each once. */
 export function definitionsOf(roots: readonly Shape[]): string[] {
   const written = new Set<string>();
-  const skipped = new Set<string>();
   const definitions: string[] = [];
   let lines = 0;
-  let level = roots;
+  const add = (text: string): void => {
+    definitions.push(text);
+    lines += text.split('\n').length + 1;
+  };
+  // Each group is what one value may be.
+  let groups = [roots];
   for (const limit of KEYS_BY_DISTANCE) {
-    const next: Shape[] = [];
-    for (const shape of level) {
-      if (shape.definition.name) {
-        const { declaration } = shape.definition;
-        const title = printType(shape);
-        const identity = `${title} ${declaration.start} ${declaration.end}`;
-        if (written.has(identity)) continue;
-        if (lines >= MAX_LINES) {
-          if (level === roots) skipped.add(identity);
-          continue;
-        }
-        written.add(identity);
-        const definition = definitionOf(shape, title, limit);
-        definitions.push(definition);
-        lines += definition.split('\n').length + 1;
-      }
-      for (const key of [...keysOf(shape).values()].slice(0, limit)) next.push(...shapesWithin(key.type()));
+    const next: Shape[][] = [];
+    for (const group of groups) {
+      const named = group.filter((shape) => shape.definition.name);
+      const fresh = new Map(
+        named.map((shape) => [identityOf(shape), shape] as const).filter(([id]) => !written.has(id)),
+      );
+      const shapes = lines < MAX_LINES ? [...fresh.values()] : [];
+      for (const identity of fresh.keys()) written.add(identity);
+      const isOutlined = isLargeUnion(shapes);
+      if (isOutlined) add(outlineOf(shapes));
+      else for (const shape of shapes) add(definitionOf(shape, printType(shape), limit));
+      for (const shape of [...(isOutlined ? [] : shapes), ...group.filter((one) => !one.definition.name)])
+        next.push(...[...keysOf(shape).values()].slice(0, limit).map((key) => shapesWithin(key.type())));
     }
-    level = next;
+    groups = next;
   }
-  return skipped.size > 0 ? [...definitions, `# … ${skipped.size} more`] : definitions;
+  return definitions;
+}
+
+function identityOf(shape: Shape): string {
+  const { start, end } = shape.definition.declaration;
+  return `${printType(shape)} ${start} ${end}`;
 }
 
 function definitionOf(shape: Shape, title: string, limit: number): string {

@@ -6,14 +6,13 @@ import { definitionOf } from '../../../checker/names/definitions';
 import type { Expression, Node } from '../../../syntax/nodes';
 import { isAssignable } from '../../../types/assignability';
 import type { Shape, Type } from '../../../types/model';
-import { printType } from '../../../types/printing';
 import { shapesOf } from '../../../types/shapes';
 import type { Offer } from '../offer';
 import { type Annotatable, annotate, annotationOf, canAnnotate, isLoose } from '../source/annotations';
 import { Patch, isEditable } from '../source/patch';
 import { placeAt } from '../source/place';
-import { annotationFor } from '../source/types';
 import { bindingOf } from '../source/uses';
+import { spellWanted } from './wanted';
 
 /** Annotates what holds the dict, and each variable that it came through. `value` is where it is used as `type`. */
 export function annotationFix(value: Expression, type: Type): Offer[] {
@@ -21,11 +20,13 @@ export function annotationFix(value: Expression, type: Type): Offer[] {
   const [first] = holders ?? [];
   if (!holders || !first) return [];
   const patches = new Map<string, Patch>();
+  let shown = '';
   for (const holder of holders) {
     const file = fileOf(holder);
     const patch = patches.get(file.path) ?? new Patch(file);
     patches.set(file.path, patch);
-    const annotation = annotationFor(placeAt(patch, holder, 'annotation'), type);
+    const { source: annotation, words } = spellWanted(placeAt(patch, holder, 'annotation'), type, value);
+    shown = words;
     if (!isEditable(file) || /^(?:\w+\.)?Any$/.test(annotation)) return [];
     annotate(patch, holder, annotation);
   }
@@ -35,7 +36,12 @@ export function annotationFix(value: Expression, type: Type): Offer[] {
       ? `the result of ${first.name.id}`
       : /^[^:=]*/.exec(text.slice(first.start, first.end))?.[0].trim();
   return [
-    { title: `Annotate ${subject ?? ''} as ${printType(type)}`, patches: [...patches.values()], isPreferred: true },
+    {
+      name: 'annotate',
+      title: `Annotate ${subject ?? ''} as ${shown}`,
+      patches: [...patches.values()],
+      isPreferred: true,
+    },
   ];
 }
 

@@ -9,7 +9,7 @@ import { guessFrom } from '../refactorings/readers';
 import { type KeyFlags, declareKey, editableShape } from '../source/keys';
 import { Patch } from '../source/patch';
 import { quotedIfForward, typeExprOf } from '../source/types';
-import { readWithGet, subscriptOf } from './use-get';
+import { allowForAbsence, subscriptOf } from './use-get';
 
 /** A required key breaks every other place that builds the shape, so an optional one comes first. */
 export function declareKeyFixes(finding: Finding & { kind: 'unknown-key' }): Offer[] {
@@ -27,12 +27,20 @@ export function declareKeyFixes(finding: Finding & { kind: 'unknown-key' }): Off
   const declared = (isRequired: boolean): Offer[] =>
     declarationOffer(shape, key, type, { isRequired, isReadOnly: false });
   if (!isRead) return [...declared(false), ...(isGiven ? declared(true) : [])];
-  const withGet = declared(false).flatMap(({ title, patches }): Offer[] => {
-    const patch = patches.find(({ file }) => file === fileOf(node)) ?? new Patch(fileOf(node));
-    const isDone = readWithGet(patch, subscript, { type: () => type, isRequired: false, isReadOnly: false }).length > 0;
-    return isDone
-      ? [{ title: `${title}, and allow for its absence here`, patches: [...new Set([...patches, patch])] }]
-      : [];
+  // Each way to allow for it needs patches of its own, as the read may be in the file of the declaration.
+  const trials = new Map<Patch, Offer | undefined>();
+  const newPatch = (): Patch => {
+    const [declaration] = declared(false);
+    const patch = declaration?.patches.find(({ file }) => file === fileOf(node)) ?? new Patch(fileOf(node));
+    trials.set(patch, declaration);
+    return patch;
+  };
+  const [allowance] = allowForAbsence(newPatch, subscript, { type: () => type, isRequired: false, isReadOnly: false });
+  const withGet = (allowance?.patches ?? []).flatMap((patch): Offer[] => {
+    const declaration = trials.get(patch);
+    if (!declaration) return [];
+    const title = `${declaration.title}, and allow for its absence here`;
+    return [{ name: 'declare-and-allow', title, patches: [...new Set([...declaration.patches, patch])] }];
   });
   return [...withGet, ...declared(true)];
 }
@@ -47,5 +55,5 @@ export function declarationOffer({ definition }: Shape, name: string, type: Type
     typeAt: (place) => quotedIfForward(place, () => typeExprOf(place, type)),
   });
   const title = `Declare ${quoteString(name)} in ${shapeInTitle(shape)} as ${flags.isRequired ? 'a required' : 'an optional'} key`;
-  return patch ? [{ title, patches: [patch] }] : [];
+  return patch ? [{ name: 'declare-key', title, patches: [patch] }] : [];
 }

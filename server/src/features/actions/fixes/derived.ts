@@ -45,7 +45,9 @@ export function deriveFixes(file: SourceFile, { start }: Span): Offer[] {
     }
     const patch = new Patch(file);
     const title = `Update ${drift.name.id} from ${drift.source.name}`;
-    const updates = update(patch, drift) ? [{ title, patches: [patch], isPreferred: true }] : [];
+    const updates: Offer[] = update(patch, drift)
+      ? [{ name: 'update-derived', title, patches: [patch], isPreferred: true }]
+      : [];
     const updated = updates.length > 0 ? applyEdits(patch.finish()) : undefined;
     const differs = ({ patches }: Offer): boolean => patches.some((one) => applyEdits(one.finish()) !== updated);
     return [...updates, ...writeAnew(file, comment, drift).filter(differs)];
@@ -74,7 +76,9 @@ function writeAnew(file: SourceFile, { statement, formula }: DeriveComment, { na
   // Only a class can keep its decorators.
   if (!model || (model.functional && start !== statement.start)) return [];
   writeDeclaration({ place, model, span: { start, end: lineEndAt(file, statement.end) } });
-  return [{ title: `Write ${name.id} anew, dropping what was added by hand`, patches: [patch] }];
+  return [
+    { name: 'rewrite-derived', title: `Write ${name.id} anew, dropping what was added by hand`, patches: [patch] },
+  ];
 }
 
 /** For a comment at the top level that has nothing under it yet. */
@@ -95,7 +99,7 @@ function writeUnder(file: SourceFile, { node, statement, formula }: DeriveCommen
   const { lineEnd } = patch.style;
   const isFollowed = /^(?:\r\n?|\n)[ \t]*\S/.test(file.text.slice(node.end));
   patch.insert(node.end, lineEnd + definitionText(place, [model], '') + (isFollowed ? lineEnd.repeat(2) : ''));
-  return [{ title: `Write the TypedDict ${name}`, patches: [patch], isPreferred: true }];
+  return [{ name: 'write-derived', title: `Write the TypedDict ${name}`, patches: [patch], isPreferred: true }];
 }
 
 /** False if the difference lies in a base, or the statement cannot be rewritten without loss. */

@@ -16,8 +16,8 @@ import { withoutNone } from '../../../types/unions';
 import type { Offer } from '../offer';
 import { Patch, isEditable } from '../source/patch';
 import { placeAt } from '../source/place';
-import { annotationFor } from '../source/types';
 import { bindingOf, readsOf } from '../source/uses';
+import { spellWanted } from './wanted';
 
 type Mismatch = Finding & { kind: 'mismatch' };
 
@@ -28,10 +28,10 @@ export function castFix({ value, found, expected }: Pick<Mismatch, 'value' | 'fo
   if (!value || isSpread) return [];
   const patch = new Patch(fileOf(value));
   const place = placeAt(patch, value, 'expression');
-  const type = annotationFor(place, membersOf(found).some(isNone) ? expected : withoutNone(expected));
+  const { source: type } = spellWanted(place, membersOf(found).some(isNone) ? expected : withoutNone(expected), value);
   const isBare = /^(?:Yield|YieldFrom|Tuple)$/.test(value.kind);
   patch.wrap(value, `${place.typing('cast')}(${type}, ${isBare ? '(' : ''}`, isBare ? '))' : ')');
-  return [{ title: `Cast to ${type}`, patches: [patch] }];
+  return [{ name: 'cast', title: `Cast to ${type}`, patches: [patch] }];
 }
 
 /** Nothing unless the parameter or variable is only ever read. */
@@ -67,7 +67,7 @@ export function mappingFix({ role, expected }: Mismatch, source: Shape, target: 
     target.cls.name === 'Mapping'
       ? `Let the Mapping ${name.id} hold any value`
       : `Change the type of ${name.id} to Mapping`;
-  return [{ title, patches: [patch], isPreferred: true }];
+  return [{ name: 'mapping', title, patches: [patch], isPreferred: true }];
 }
 
 /** As opposed to an alias, whose arguments are its own. */

@@ -3,6 +3,7 @@ import { fileOf } from '../../../binder/scope';
 import type { Finding } from '../../../checker';
 import { contains } from '../../../checker/names/definitions';
 import { nearestKeys } from '../../../checker/spelling';
+import type { Expression } from '../../../syntax/nodes';
 import { findMismatch } from '../../../types/mismatch';
 import { type Shape, membersOf, stringValue } from '../../../types/model';
 import type { ShapeMismatch } from '../../../types/shape-relation';
@@ -18,7 +19,8 @@ import { declarationOffer } from './declare-key';
 import { castFix, mappingFix } from './mapping';
 import { addMissingKeys } from './missing-keys';
 import { compatibilityFixes } from './qualifiers';
-import { spellingFixes } from './typos';
+import { misspeltKeyFixes, spellingFixes } from './typos';
+import { spellWanted, wantedType } from './wanted';
 
 export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] {
   const { value, found, expected } = finding;
@@ -28,12 +30,12 @@ export function mismatchFixes(finding: Finding & { kind: 'mismatch' }): Offer[] 
     case 'shape-as-mapping':
       return orElse(mappingFix(finding, mismatch.source, mismatch.target), () => castFix(finding));
     case 'dict-as-shape':
-      return orElse(value ? annotationFix(value, mismatch.target) : [], () => castFix(finding));
+      return orElse(value ? annotationFix(value, wantedType(value, mismatch.target)) : [], () => castFix(finding));
     case 'shapes': {
       const { source, target, why } = mismatch;
       return source.definition.inferredFrom === undefined
         ? declaredFixes(source, target)
-        : layoutFixes(source, target, why).map((offer) => withAnnotation(offer, source, target));
+        : layoutFixes(source, target, why).map((offer) => withAnnotation(offer, source, target, value));
     }
     case 'types': {
       const choices = membersOf(expected).flatMap((member) => stringValue(member) ?? []);
@@ -58,7 +60,7 @@ function declaredFixes(source: Shape, target: Shape): Offer[] {
 }
 
 /** Once its keys fit, the variable would be reported for its missing annotation. */
-function withAnnotation(offer: Offer, layout: Shape, target: Shape): Offer {
+function withAnnotation(offer: Offer, layout: Shape, target: Shape, value: Expression | undefined): Offer {
   const { declaration } = layout.definition;
   const { parent: statement } = declaration;
   const isBuiltWhole = [...keysOf(layout).values()].every(
@@ -66,7 +68,12 @@ function withAnnotation(offer: Offer, layout: Shape, target: Shape): Offer {
   );
   const patch = offer.patches.find(({ file }) => file === fileOf(declaration)) ?? new Patch(fileOf(declaration));
   if (!isBuiltWhole || !canAnnotate(statement)) return offer;
-  annotate(patch, statement, annotationFor(placeAt(patch, statement, 'annotation'), target));
+  const place = placeAt(patch, statement, 'annotation');
+  annotate(
+    patch,
+    statement,
+    value ? spellWanted(place, wantedType(value, target), value).source : annotationFor(place, target),
+  );
   return { ...offer, patches: [...new Set([...offer.patches, patch])] };
 }
 
@@ -74,11 +81,9 @@ function withAnnotation(offer: Offer, layout: Shape, target: Shape): Offer {
 function layoutFixes(layout: Shape, target: Shape, why: ShapeMismatch): Offer[] {
   const absent = [...keysOf(target).values()].filter(({ name }) => !keysOf(layout).has(name));
   if (why.kind === 'missing-key') {
-    return addMissingKeys(
-      layout.definition.declaration,
-      target,
-      absent.filter(({ isRequired }) => isRequired).map(({ name }) => name),
-    );
+    const { declaration } = layout.definition;
+    const missing = absent.filter(({ isRequired }) => isRequired).map(({ name }) => name);
+    return [...misspeltKeyFixes(declaration, target, missing), ...addMissingKeys(declaration, target, missing)];
   }
   const key = why.kind === 'unknown-key' ? keysOf(layout).get(why.key) : undefined;
   if (!key) return [];

@@ -28,5 +28,5 @@ export function addMissingKeys(node: Node, shape: Shape, names: readonly string[
   if (entries.length === 0 || !appendEntries(patch, container, entries)) return [];
   const title =
     names.length === 1 ? `Add the missing key ${keysInTitle(names)}` : `Add the ${names.length} missing keys`;
-  return [{ title, patches: [patch], isPreferred: true }];
+  return [{ name: 'add-keys', title, patches: [patch], isPreferred: !placeholders.hasCast }];
 }

@@ -43,7 +43,11 @@ function offerFor(keys: readonly Key[], { words, flags }: Change): Offer[] {
   if (!first || !isDone) return [];
   const owner = keys.every((key) => key.owner === first.owner) ? ` of ${shapeInTitle(first.owner)}` : '';
   return [
-    { title: `Make ${keysInTitle(keys.map(({ name }) => name))}${owner} ${words}`, patches: [...patches.values()] },
+    {
+      name: 'change-qualifier',
+      title: `Make ${keysInTitle(keys.map(({ name }) => name))}${owner} ${words}`,
+      patches: [...patches.values()],
+    },
   ];
 }
 

@@ -37,7 +37,7 @@ export function sharedFieldsFix(node: Node): Offer[] {
       });
     return entries.every((entry) => entry !== undefined) ? entries : undefined;
   };
-  const offer = { title: 'Write the fields out', patches: [patch], isPreferred: true };
+  const offer: Offer = { name: 'write-fields', title: 'Write the fields out', patches: [patch], isPreferred: true };
 
   if (fields.kind !== 'Dict') {
     const entries = entriesOf(declarations);

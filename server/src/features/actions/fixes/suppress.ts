@@ -14,7 +14,7 @@ const OPEN_LIST = /#\s*dictshape:\s*ignore\s*\[[^\]]*?(?=[\s,]*\])/;
 export function suppressFix(file: SourceFile, { code, start }: Report): Offer[] {
   if (NOT_TO_SUPPRESS.has(code)) return [];
   const patch = suppressAt(file, start, code);
-  return patch ? [{ title: `Ignore ${code} on this line`, patches: [patch] }] : [];
+  return patch ? [{ name: 'ignore', title: `Ignore ${code} on this line`, patches: [patch] }] : [];
 }
 
 function suppressAt(file: SourceFile, offset: number, code: RuleCode): Patch | undefined {

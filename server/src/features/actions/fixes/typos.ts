@@ -4,6 +4,7 @@ import { nearestKeys } from '../../../checker/spelling';
 import { isIdentifier } from '../../../generate/python/identifiers';
 import type { Node } from '../../../syntax/nodes';
 import { quoteString } from '../../../syntax/strings';
+import type { Shape } from '../../../types/model';
 import { declaredShapesOf, keysOf } from '../../../types/shapes';
 import { fitsField } from '../../quoting';
 import { respellString } from '../../renaming/spelling';
@@ -20,6 +21,15 @@ export function typoFixes(finding: Finding & { kind: 'unknown-key' | 'absent-key
   return spellingFixes(node, key, nearestKeys(key, candidates));
 }
 
+/** For the keys of a display or a call that its shape lacks, and that look like keys which it is missing. */
+export function misspeltKeyFixes(node: Node, shape: Shape, missing: readonly string[]): Offer[] {
+  const written = (node.kind === 'Dict' ? node.items : node.kind === 'Call' ? node.args : []).flatMap((item) => {
+    const key = item.kind === 'Argument' ? item.name : item.key?.kind === 'String' ? item.key.value : undefined;
+    return key === undefined || keysOf(shape).has(key) ? [] : [{ item, key }];
+  });
+  return written.flatMap(({ item, key }) => spellingFixes(item, key, nearestKeys(key, missing).slice(0, 1)));
+}
+
 /** `order.total`, written for `order["total"]`. */
 export function attributeFix(node: Node): Offer[] {
   if (node.kind !== 'Attribute') return [];
@@ -31,6 +41,7 @@ export function attributeFix(node: Node): Offer[] {
   const subscript = `[${placeAt(patch, node, 'expression').string(node.name)}]`;
   return [
     {
+      name: 'attribute-to-key',
       title: `Change to ${subscript}`,
       patches: [patch.replace({ start: dot, end: node.end }, subscript)],
       isPreferred: true,
@@ -39,9 +50,11 @@ export function attributeFix(node: Node): Offer[] {
 }
 
 export function spellingFixes(node: Node, key: string, nearest: readonly string[]): Offer[] {
-  return nearest.slice(0, MAX_SUGGESTIONS).flatMap((name, index) => {
+  return nearest.slice(0, MAX_SUGGESTIONS).flatMap((name, index): Offer[] => {
     const patch = respell(keyNodeOf(node), key, name);
-    return patch ? [{ title: `Change to ${quoteString(name)}`, patches: [patch], isPreferred: index === 0 }] : [];
+    return patch
+      ? [{ name: 'respell', title: `Change to ${quoteString(name)}`, patches: [patch], isPreferred: index === 0 }]
+      : [];
   });
 }
 

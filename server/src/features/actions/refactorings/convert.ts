@@ -14,5 +14,5 @@ export function conversionOffers(statement: ClassDef | Assign): Offer[] {
   const rewrite = shape && readDeclaration(patch, shape, form);
   if (!rewrite || (form === 'class' && !fitsClassForm(rewrite.model.fields))) return [];
   writeDeclaration(rewrite);
-  return [{ title: `Convert ${rewrite.model.name} to the ${form} form`, patches: [patch] }];
+  return [{ name: 'convert', title: `Convert ${rewrite.model.name} to the ${form} form`, patches: [patch] }];
 }

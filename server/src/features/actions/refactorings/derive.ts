@@ -105,5 +105,5 @@ function write(title: string, { statement, source, variables }: Origin, steps: r
   const isFollowed = /^(?:\r\n?|\n)[ \t]*\S/.test(file.text.slice(place.offset));
   const block = `${margin}${DERIVE_PREFIX}${formula}${lineEnd}${margin}${definitionText(place, [model], margin)}`;
   patch.insert(place.offset, gap + block + (isFollowed ? gap.slice(lineEnd.length) : ''));
-  return [{ title, patches: [patch] }];
+  return [{ name: 'derive', title, patches: [patch] }];
 }

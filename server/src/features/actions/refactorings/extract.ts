@@ -35,6 +35,7 @@ import { Gatherer, knownEntries } from './gather';
 import { Sketch, SketchWriter } from './sketch';
 
 interface Extraction {
+  readonly name: Offer['name'];
   readonly sketch: Sketch;
   /** Where it is from, for the title. */
   readonly from: string;
@@ -46,7 +47,7 @@ interface Extraction {
   readonly wrapper?: string | undefined;
 }
 
-function offerFor({ sketch, from, hint, node, annotated, wrapper }: Extraction): Offer[] {
+function offerFor({ name, sketch, from, hint, node, annotated, wrapper }: Extraction): Offer[] {
   if (!sketch.holdsRecord) return [];
   const patch = new Patch(fileOf(node));
   const first = sketch.allHolders.reduce((earliest: Node, one) => (one.start < earliest.start ? one : earliest), node);
@@ -59,7 +60,9 @@ function offerFor({ sketch, from, hint, node, annotated, wrapper }: Extraction):
   insertDefinitions(place, definitionText(place, writer.definitions, ''));
   if (annotated) writer.annotations.set(annotated, type);
   for (const [holder, held] of writer.annotations) annotate(patch, holder, flatText(use, held));
-  return [{ title: `Make the TypedDict ${writer.definitions.at(-1)?.name ?? ''} from ${from}`, patches: [patch] }];
+  return [
+    { name, title: `Make the TypedDict ${writer.definitions.at(-1)?.name ?? ''} from ${from}`, patches: [patch] },
+  ];
 }
 
 /** The display at the cursor, or the outermost one that holds it through displays and lists. */
@@ -101,7 +104,14 @@ export function displayOffers(display: Expression): Offer[] {
   const keyword = parent?.kind === 'Argument' ? parent.name : undefined;
   const hint = lastNameOf(target) || (keyword ?? 'Item');
   const node = annotated && annotated.start < display.start ? annotated : display;
-  const offers = offerFor({ sketch, hint, node, annotated, from: sketch.isRecord ? 'this dict' : 'these dicts' });
+  const offers = offerFor({
+    name: 'extract-display',
+    sketch,
+    hint,
+    node,
+    annotated,
+    from: sketch.isRecord ? 'this dict' : 'these dicts',
+  });
   // A variable that is returned as a `dict` can change only together with the result.
   const isReturned = scopeOf(display).returns?.some(({ value }) => value?.kind === 'Name' && value.id === hint);
   return offers.length === 0 && isReturned && owner.kind === 'FunctionDef' ? resultOffers(owner) : offers;
@@ -177,6 +187,7 @@ export function resultOffers(fn: FunctionDef): Offer[] {
   const wrapper = yields && (fn.isAsync ? 'AsyncIterator' : 'Iterator');
   const hint = yields ? elementName(pascalCase(resultHint(fn))) : resultHint(fn);
   return offerFor({
+    name: 'extract-result',
     sketch,
     hint,
     node: fn,
@@ -234,6 +245,7 @@ export function parameterOffers(parameter: Parameter): Offer[] {
     : name.id;
   const from = `the keys that ${fn.name.id} reads of ${name.id}`;
   return offerFor({
+    name: 'extract-parameter',
     sketch,
     hint,
     from,

@@ -6,6 +6,7 @@ import type { WriteOptions } from '../../../generate/python/type-writer';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node } from '../../../syntax/nodes';
 import { topLevelStatementOf } from '../../../syntax/walk';
+import { WORD } from '../../../workspace/mentions';
 import type { FileEdits } from '../../results';
 import { Patch } from './patch';
 import { Place } from './place';
@@ -62,6 +63,13 @@ export function addDefinitionsAt(
   if (isFree && isAfterPreamble && node.kind === 'Module') place = new Place(patch, file.scope, start, 'annotation');
   else if (following) place = placeBefore(patch, following);
   if (place.offset !== lineStartAt(file, place.offset)) patch.insert(place.offset, patch.style.lineEnd);
-  insertDefinitions(place, write(place.writeOptions, [...file.scope.bindings.keys()]));
+  // A name that the file uses without binding it may come from a star import.
+  const words = file.scope.starImports ? new Set(file.text.match(WORD)) : [];
+  const taken = [
+    ...file.scope.bindings.keys(),
+    ...patch.namesOfImporters(),
+    ...[...words].filter((word) => place.isTaken(word)),
+  ];
+  insertDefinitions(place, write(place.writeOptions, taken));
   return patch.finish();
 }

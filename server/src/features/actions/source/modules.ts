@@ -5,6 +5,7 @@ import { TYPING_MODULES, definitionOfReferent } from '../../../checker/names/def
 import { importedModule, moduleMember } from '../../../checker/names/modules';
 import { importFor } from '../../../generate/python/imports';
 import type { Name, Node } from '../../../syntax/nodes';
+import { lastNameOf } from '../../../syntax/walk';
 import { isTypeCheckingTest } from './imports';
 
 /** Past this many modules we stop looking for a cycle, and take it that there is one. */
@@ -34,6 +35,7 @@ export function typingModuleOf(name: string, { program }: SourceFile): string {
 export function moduleOffering(definition: Name, importer: SourceFile): string | undefined {
   const home = fileOf(definition);
   const { program } = importer;
+  if (isForStubsOnly(definition)) return undefined;
   if (home.origin === 'workspace') {
     const relative = relativeNameOf(home, importer);
     const isReached = (name: string): boolean => {
@@ -47,7 +49,6 @@ export function moduleOffering(definition: Name, importer: SourceFile): string |
     return names.find((name) => name !== undefined && isReached(name));
   }
   const isPrivate = (name: string): boolean => /(?:^|\.)_/.test(name);
-  if (home.origin === 'typeshed' && (isPrivate(definition.id) || isForStubsOnly(definition))) return undefined;
   const parts = home.moduleName.split('.');
   const outwardNames = parts.map((_, index) =>
     parts
@@ -57,16 +58,28 @@ export function moduleOffering(definition: Name, importer: SourceFile): string |
   );
   const offering = outwardNames.find((name) => {
     const module = isPrivate(name) ? undefined : program.resolveImport(importer, 0, name);
-    return module && definitionOfReferent(moduleMember(importer, module, definition.id)) === definition;
+    return module && offersAtRunTime(module, definition, importer);
   });
   return offering ?? (home.origin === 'package' ? home.moduleName : undefined);
 }
 
-function isForStubsOnly(definition: Name): boolean {
-  const { parent } = definition;
-  return (
-    parent?.kind === 'ClassDef' && parent.decorators.some((one) => one.kind === 'Name' && one.id === 'type_check_only')
-  );
+/** A stub's private names are often made up, to describe something that has no name in Python. */
+export function isForStubsOnly(definition: Name): boolean {
+  const { parent, id } = definition;
+  const isMarked =
+    parent?.kind === 'ClassDef' && parent.decorators.some((one) => lastNameOf(one) === 'type_check_only');
+  return isMarked || (fileOf(definition).isStub && id.startsWith('_'));
+}
+
+/** A module may have a name for type checkers alone, as the stub of `hashlib` has `HASH`. */
+export function offersAtRunTime(module: SourceFile, definition: Name, importer: SourceFile): boolean {
+  const { id } = definition;
+  if (definitionOfReferent(moduleMember(importer, module, id)) !== definition) return false;
+  const { bindings, starImports = [], exportStatements = [] } = module.scope;
+  const isListed = exportStatements.some(({ start, end }) => module.text.slice(start, end).split(/["']/).includes(id));
+  const isKept = (one: Node): boolean =>
+    one.kind !== 'ImportedName' || (module.isStub ? one.alias === one.name || isListed : !isUnderTypeChecking(one));
+  return bindings.get(id)?.declarations.some(isKept) ?? !starImports.every(isUnderTypeChecking);
 }
 
 function relativeNameOf(module: SourceFile, importer: SourceFile): string | undefined {
@@ -84,6 +97,14 @@ export function isUnderTypeChecking(node: Node): boolean {
   return false;
 }
 
+/** The files nearby that take all of a file's names with a star import, and so would take a new one too. */
+export function starImportersOf(file: SourceFile): SourceFile[] {
+  if (file.scope.bindings.has('__all__') || file.isNotebook) return [];
+  return file.program
+    .neighboursContaining(file, 'import *')
+    .filter(({ scope }) => scope.starImports?.some((statement) => importedModule(statement)?.path === file.path));
+}
+
 /** Whether running `module` may import `importer`, which then cannot import it in turn. */
 export function mayImport(module: SourceFile, importer: SourceFile): boolean {
   const reached = new Set([module]);
@@ -91,9 +112,19 @@ export function mayImport(module: SourceFile, importer: SourceFile): boolean {
   for (const file of reached) {
     if (file.path === importer.path || reached.size > MAX_SEARCHED_MODULES) return true;
     if (file.origin !== 'workspace') continue;
-    for (const next of modulesImportedBy(file)) if (next?.origin === 'workspace') reached.add(next);
+    for (const next of [...packagesAbove(file, importer), ...modulesImportedBy(file)])
+      if (next?.origin === 'workspace') reached.add(next);
   }
   return false;
+}
+
+/** An import runs these first, except those that hold the importer too, and so have begun to run already. */
+function packagesAbove(file: SourceFile, importer: SourceFile): (SourceFile | undefined)[] {
+  const parts = file.moduleName.split('.');
+  const names = parts.slice(1).map((_, index) => parts.slice(0, index + 1).join('.'));
+  return names
+    .filter((name) => !`${importer.moduleName}.`.startsWith(`${name}.`))
+    .map((name) => file.program.resolveImport(file, 0, name));
 }
 
 function modulesImportedBy(file: SourceFile): (SourceFile | undefined)[] {

@@ -1,13 +1,22 @@
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
 import { type Definition, definitionOfReferent } from '../../../checker/names/definitions';
-import { isBinding, moduleMember, referentOf } from '../../../checker/names/modules';
+import { hasHiddenNames, importedModule, isBinding, moduleMember, referentOf } from '../../../checker/names/modules';
 import { type Quote, quoteString } from '../../../generate/python/text';
 import type { WriteOptions } from '../../../generate/python/type-writer';
-import type { Name, Node } from '../../../syntax/nodes';
+import type { ImportFrom, Name, Node } from '../../../syntax/nodes';
+import { Mentions } from '../../../workspace/mentions';
 import { freeQuote } from '../../quoting';
 import { type WantedImport, boundNameOf, importWrittenAs } from './imports';
-import { isTypingFile, isUnderTypeChecking, mayImport, moduleOffering, typingModuleOf } from './modules';
+import {
+  isForStubsOnly,
+  isTypingFile,
+  isUnderTypeChecking,
+  mayImport,
+  moduleOffering,
+  offersAtRunTime,
+  typingModuleOf,
+} from './modules';
 import type { Patch } from './patch';
 
 /** Python may put off an `annotation`. It evaluates any other `expression` when it reaches it. */
@@ -22,8 +31,25 @@ export function hasLazyAnnotations({ isStub, program, scope }: SourceFile): bool
   return isStub || isAskedFor || program.target.pythonVersion[1] >= LAZY_ANNOTATIONS_SINCE;
 }
 
+/** Whether the file uses a name that a star import, whose names are not all known, may give it. */
+function mayComeFromStar(file: SourceFile, name: string): boolean {
+  const isUnsure = (statement: ImportFrom): boolean => {
+    const module = importedModule(statement);
+    return !module || hasHiddenNames(module);
+  };
+  return (file.scope.starImports ?? []).some(isUnsure) && new Mentions(file.text).of(name).length > 0;
+}
+
 export function placeAt(patch: Patch, node: Node, usage: Usage): Place {
   return new Place(patch, scopeOf(node), node.start, usage, freeQuote(node, patch.style.quote));
+}
+
+interface Spelling {
+  readonly text: string;
+  /** Of its first name. Absent if a star import gives that. */
+  readonly binding: Binding | undefined;
+  /** The module, if it is spelt as an attribute of one. */
+  readonly through?: SourceFile;
 }
 
 /** A spot where new code goes. It says how a name is spelt there, and has it imported if need be. */
@@ -63,7 +89,7 @@ export class Place {
   isTaken(name: string): boolean {
     const { imports, newNames, file } = this.patch;
     const isBound = referentOf(this.scope, name) !== undefined || file.scope.bindings.has(name);
-    return isBound || newNames.has(name) || imports.binding(name) !== undefined;
+    return isBound || newNames.has(name) || imports.binding(name) !== undefined || mayComeFromStar(file, name);
   }
 
   noteForward(): void {
@@ -109,23 +135,35 @@ export class Place {
       return outer && `${outer}.${id}`;
     }
     if (kind !== 'module' || home.path === this.patch.file.path) return undefined;
-    if (isTypingFile(home)) return id.startsWith('_') ? undefined : this.typing(id);
+    if (isTypingFile(home)) return isForStubsOnly(definition) ? undefined : this.typing(id);
 
     const module = moduleOffering(definition, this.patch.file);
     if (module === 'builtins') return this.builtin(id);
-    const [known] = this.knownSpellings(id, (found) => found === definition, [module ?? '', home.moduleName]);
-    if (known) return this.spelt(known.text, known.binding);
-    if (module === undefined) return undefined;
-    return this.import({
-      module,
-      name: id,
-      isForTypesOnly: !this.patch.file.isStub && mayImport(home, this.patch.file),
-    });
+    const { file } = this.patch;
+    const known = this.knownSpellings(id, (found) => found === definition, [module ?? '', home.moduleName]).find(
+      ({ binding, through }) =>
+        through
+          ? module !== undefined && offersAtRunTime(through, definition, file)
+          : (binding ?? module) !== undefined,
+    );
+    const mayBeUnset = !file.isStub && (isUnderTypeChecking(definition) || mayImport(home, file));
+    if (known) {
+      // An import of the name itself has shown it to be there. A module in a cycle may be only half run.
+      const isImportedByName = known.binding && !known.through;
+      const isBeforeStar = !known.binding && file.scope.starImports?.some((one) => !this.hasRun(one, file.scope));
+      if (
+        !isImportedByName &&
+        (isBeforeStar || isUnderTypeChecking(definition) || (mayBeUnset && !this.runsAfter(file.scope)))
+      )
+        this.noteForward();
+      return this.spelt(known.text, known.binding);
+    }
+    return module === undefined ? undefined : this.import({ module, name: id, isForTypesOnly: mayBeUnset });
   }
 
   /** Gives back the text, having noted if Python will not have reached its binding. */
   spelt(text: string, binding: Binding | undefined): string {
-    if (!this.isReached(binding)) this.noteForward();
+    if (!this.isReached(binding) || this.isHalfRunModule(binding)) this.noteForward();
     return text;
   }
 
@@ -163,12 +201,12 @@ export class Place {
     name: string,
     isMeant: (found: Definition) => boolean,
     modules: readonly string[],
-  ): { text: string; binding: Binding | undefined }[] {
+  ): Spelling[] {
     const { file } = this.patch;
-    const found = isMeant(definitionOfReferent(referentOf(this.scope, name)))
+    const found: Spelling[] = isMeant(definitionOfReferent(referentOf(this.scope, name)))
       ? [{ text: name, binding: lookUp(this.scope, name) }]
       : [];
-    const qualified: typeof found = [];
+    const qualified: Spelling[] = [];
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
       for (const binding of scope.bindings.values()) {
         if (lookUp(this.scope, binding.name) !== binding) continue;
@@ -187,7 +225,7 @@ export class Place {
                 ? undefined
                 : file.program.resolveImport(file, 0, imported.name);
           if (module && isMeant(definitionOfReferent(moduleMember(file, module, name)))) {
-            qualified.push({ text: `${imported.alias ?? imported.name}.${name}`, binding });
+            qualified.push({ text: `${imported.alias ?? imported.name}.${name}`, binding, through: module });
           }
         }
       }
@@ -196,15 +234,26 @@ export class Place {
   }
 
   private isReached(binding: Binding | undefined): boolean {
-    if (!binding) return true;
-    let runsLater = false;
-    for (let scope: Scope | undefined = this.scope; scope && scope !== binding.scope; scope = scope.parent) {
-      runsLater ||= scope.kind === 'function' || scope.kind === 'lambda';
+    return !binding || binding.declarations.some((declaration) => this.hasRun(declaration, binding.scope));
+  }
+
+  /** Whether Python has passed a declaration or a star import of a scope by the time that it gets here. */
+  private hasRun(node: Node, scope: Scope): boolean {
+    const statement = node.kind === 'ImportFrom' ? node : node.parent;
+    const end = statement?.kind === 'TypeParameter' || statement?.kind === 'Parameter' ? 0 : (statement?.end ?? 0);
+    return !isUnderTypeChecking(node) && (this.runsAfter(scope) || end <= this.offset);
+  }
+
+  private runsAfter(outer: Scope): boolean {
+    for (let scope: Scope | undefined = this.scope; scope && scope !== outer; scope = scope.parent) {
+      if (scope.kind === 'function' || scope.kind === 'lambda') return true;
     }
-    return binding.declarations.some((declaration) => {
-      const { parent } = declaration;
-      const end = parent?.kind === 'TypeParameter' || parent?.kind === 'Parameter' ? 0 : (parent?.end ?? 0);
-      return !isUnderTypeChecking(declaration) && (runsLater || end <= this.offset);
-    });
+    return false;
+  }
+
+  /** A module that imports this file in turn may not have its names yet. */
+  private isHalfRunModule(binding: Binding | undefined): boolean {
+    const found = binding && !this.runsAfter(binding.scope) ? definitionOfReferent(binding) : undefined;
+    return found?.kind === 'module' && mayImport(found.file, this.patch.file);
   }
 }

@@ -3,7 +3,8 @@ import { classObject, type Instance, type Shape, type Type, isNone, membersOf, l
 import { environment } from '../../../types/environment';
 import { keysOf } from '../../../types/shapes';
 import { type Entry, type Value, flatValue } from './brackets';
-import type { Place } from './place';
+import { Patch } from './patch';
+import { Place } from './place';
 import { MAX_TYPE_DEPTH, annotationFor, literalSource, spellDeclaration } from './types';
 
 /** Shapes that each require several others can hold more keys than anyone would fill in. */
@@ -24,13 +25,25 @@ const EMPTY_VALUES = new Map(
 export class Placeholders {
   private readonly open: Shape[] = [];
   private keyCount = 0;
+  /** Whether some value so far is a cast, which fails as soon as it is used. */
+  hasCast = false;
 
   /** `place` is an expression's. */
   constructor(private readonly place: Place) {}
 
   /** Where no plain value has the type, a cast of `...` has it. */
   valueOf(type: Type): Value {
-    return this.plainValueOf(type) ?? `${this.place.typing('cast')}(${annotationFor(this.place, type)}, ...)`;
+    const plain = this.plainValueOf(type);
+    this.hasCast ||= plain === undefined;
+    return plain ?? `${this.place.typing('cast')}(${annotationFor(this.place, type)}, ...)`;
+  }
+
+  /** A real value of the type, other than `None`, on one line. It imports nothing if there is none. */
+  emptyValueOf(type: Type): string | undefined {
+    const { patch, scope, offset, quote } = this.place;
+    const trial = new Placeholders(new Place(new Patch(patch.file), scope, offset, 'expression', quote));
+    const isReal = trial.valueOf(type) !== 'None' && !trial.hasCast;
+    return isReal ? flatValue(this.valueOf(type)) : undefined;
   }
 
   plainValueOf(type: Type): Value | undefined {

@@ -37,6 +37,8 @@ const OLD_SPELLINGS: Readonly<Record<string, string>> = {
 };
 /** Many other classes of the standard library are generic in their stubs only, and refuse a subscript at run time. */
 const SUBSCRIPTABLE_MODULES = /^(?:collections|re|queue|os|contextlib|subprocess)$/;
+/** Classes in their stubs only. In Python they are functions or plain objects, which `|` refuses. */
+const NOT_CLASSES_AT_RUN_TIME = /^(?:typing\.NamedTuple|select\.poll|dataclasses\.KW_ONLY)$/;
 
 export function text(source: string): TypeExpr {
   return { kind: 'text', text: source };
@@ -136,13 +138,12 @@ function instanceExpr(place: Place, type: Instance, depth: number): TypeExpr {
   for (const entry of type.cls.mro) {
     const ancestor = entry.cls === type.cls ? type : inTermsOf(type, entry);
     if (ancestor !== type && isBuiltin(ancestor, 'object')) break;
+    if (NOT_CLASSES_AT_RUN_TIME.test(ancestor.cls.fullName)) continue;
     const head = spellDeclaration(place, ancestor.cls.declaration);
     if (head === undefined) continue;
-    const { origin, moduleName } = fileOf(ancestor.cls.declaration);
+    const { isStub, moduleName } = fileOf(ancestor.cls.declaration);
     const takesSubscript =
-      origin !== 'typeshed' ||
-      moduleName === 'typing' ||
-      (place.minorVersion >= 9 && SUBSCRIPTABLE_MODULES.test(moduleName));
+      !isStub || moduleName === 'typing' || (place.minorVersion >= 9 && SUBSCRIPTABLE_MODULES.test(moduleName));
     const args = argsOf(ancestor);
     if (args.length > 0 && !takesSubscript) place.noteForward();
     return apply(place, head, args);

@@ -18,3 +18,14 @@ export function readsOf(binding: Binding): Name[] {
   visit(scope.node);
   return reads;
 }
+
+/** The node and all below it, each before its children. */
+export function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  const visit = (node: Node): void => {
+    nodes.push(node);
+    forEachBoundChild(node, visit);
+  };
+  visit(root);
+  return nodes;
+}
