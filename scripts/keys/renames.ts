@@ -85,8 +85,8 @@ class Copy {
     const result =
       target && 'span' in target ? finish(rename(this.workspace, file, offset, change(target.placeholder))) : target;
     if (!result || 'refused' in result) return result?.refused ?? 'No key is here.';
-    this.apply(result);
-    return result.reduce((sum, { edits }) => sum + edits.length, 0);
+    this.apply(result.certain);
+    return result.certain.reduce((sum, { edits }) => sum + edits.length, 0);
   }
 
   reports(): string[] {

@@ -121,7 +121,7 @@ export class Project {
     const result = finish(rename(...this.at, newName));
     if (!result || 'refused' in result) return result?.refused;
     return mapTexts(this.texts, (text, name) =>
-      applyEdits(text, result.find(({ file }) => file.path === pathOf(name))?.edits ?? []),
+      applyEdits(text, result.certain.find(({ file }) => file.path === pathOf(name))?.edits ?? []),
     );
   }
 

@@ -152,10 +152,12 @@ describe('rename', () => {
     expect(changes?.[client.uri('shop.py')]).toMatchObject([{ range: range(5, 4, 9) }]);
   });
 
-  it('edits the cells of an open notebook, and will not leave a closed one behind', async () => {
+  it('edits the JSON of a closed notebook, and the cells of an open one', async () => {
     const notebook = JSON.stringify({ cells: [{ cell_type: 'code', source: GOOD }] });
     const { client, ask } = await start(GOOD, { files: { ...files, 'study.ipynb': notebook } });
-    await expect(ask('rename', '"to', { newName: 'sum' })).rejects.toThrow(/study\.ipynb\. Open that notebook/);
+    const closed = await ask<WorkspaceEdit>('rename', '"to', { newName: 'sum' });
+    const at = notebook.indexOf('total');
+    expect(closed.changes?.[client.uri('study.ipynb')]).toEqual([{ range: range(0, at, at + 5), newText: 'sum' }]);
     openNotebook(client, { a: 'from shop import load', b: '\nload()["total"]' });
     const { changes } = await ask<WorkspaceEdit>('rename', '"to', { newName: 'sum' });
     expect(changes?.[cellUri('b')]).toEqual([{ range: KEY, newText: 'sum' }]);

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
-import { type Files, pathOf, ROOT, workspaceOf } from '../support/memory-host';
+import { describe, expect, test } from 'vitest';
+import { MAX_SKIPPED_ENTRIES } from '../../server/src/workspace/python-files';
+import { type Files, MemoryHost, pathOf, ROOT, workspaceOf } from '../support/memory-host';
 
 function found(names: string[], more: Files = {}, folder = '.'): string[] {
   const workspace = workspaceOf({ ...Object.fromEntries(names.map((name) => [name, ''])), ...more });
@@ -53,4 +54,95 @@ test('a search sees open documents as they are, and parses nothing', () => {
   workspace.setDocument('untitled:1', 'a needle');
   expect([...workspace.filesContaining('needle')].map(({ path }) => path)).toEqual([pathOf('a.py'), 'untitled:1']);
   expect(workspace.work.filesParsed).toBe(0);
+});
+
+describe("all of the user's sources", () => {
+  function sources(files: Files, exclude: string[] = []) {
+    const found = workspaceOf(files, { exclude }).userSources().files;
+    return found.map(({ path, skipped, isLinked, isNotebook }) =>
+      [path.replace(`${ROOT}/`, ''), skipped, isLinked && 'link', isNotebook && 'notebook'].filter(Boolean).join(' '),
+    );
+  }
+  const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, '']));
+
+  test('come with the reason why check skips them', () => {
+    const files = {
+      ...empty('a.py', 'local.py', 'scratch/deep/b.py', 'made/c.py', '.github/d.py', 'n.ipynb', 'scratch/m.ipynb'),
+      '.gitignore': 'local.py\nscratch/\n',
+      'bin/tool': '#!/usr/bin/env python3\n',
+      'bin/inline': '#!/usr/bin/env -S uv run --script\n',
+      'bin/shell': '#!/bin/sh\npython x.py\n',
+      'bin/locked': new Error('permission denied'),
+      LICENSE: 'python',
+    };
+    expect(sources(files, ['made'])).toEqual([
+      '.github/d.py hidden',
+      'a.py',
+      'bin/inline extensionless',
+      'bin/tool extensionless',
+      'local.py ignored',
+      'made/c.py excluded',
+      'n.ipynb notebook',
+      'scratch/deep/b.py ignored',
+      'scratch/m.ipynb ignored notebook',
+    ]);
+  });
+
+  test('leave out environments, packages, caches, build output and other checkouts', () => {
+    const files = {
+      ...empty('.venv/pyvenv.cfg', '.venv/bin/a.py', 'env/conda-meta/x', 'env/a.py', 'x/site-packages/a.py'),
+      ...empty('node_modules/a.py', 'build/lib/a.py', 'dist/a.py', '.tox/a.py', '.git/hooks/a.py'),
+      ...empty('.ipynb_checkpoints/n.ipynb', 'out/CACHEDIR.TAG', 'out/a.py', '.trees/one/.git', '.trees/one/a.py'),
+      ...empty('src/build/own.py', '/opt/site-packages/lib/a.py'),
+      vendor: { link: '/opt/site-packages/lib' },
+      '.gitignore': '/build\ndist\nout\nvendor\n',
+    };
+    expect(sources(files)).toEqual(['src/build/own.py']);
+  });
+
+  test('hold each real file once, through links that loop, repeat and nest', () => {
+    const files = {
+      ...empty('a.py', '/outside/lib/inner/b.py', '/outside/lib/c.py', '/other/d.py'),
+      '.gitignore': '_ignored\n',
+      _ignored: { link: '/other' },
+      'alias.py': { link: `${ROOT}/a.py` },
+      inner: { link: '/outside/lib/inner' },
+      lib: { link: '/outside/lib' },
+      other: { link: '/other' },
+      up: { link: '/' },
+      '/other/back': { link: ROOT },
+      '/other/self': { link: '/other' },
+    };
+    expect(sources(files)).toEqual(['a.py', 'inner/b.py link', 'lib/c.py linked link', 'other/d.py link']);
+    const checked = workspaceOf(files).pythonFilesIn(ROOT);
+    expect(checked).toEqual(['a.py', 'inner/b.py', 'other/d.py'].map(pathOf));
+  });
+
+  test('name a file by the path under which it is open, and hold unsaved documents', () => {
+    const workspace = workspaceOf({ 'a.py': '', 'alias.py': { link: `${ROOT}/a.py` } });
+    for (const path of [pathOf('alias.py'), 'untitled:1', pathOf('x/site-packages/b.py')]) {
+      workspace.setDocument(path, '');
+    }
+    expect(workspace.userSources().files.map(({ path }) => path)).toEqual([pathOf('alias.py'), 'untitled:1']);
+  });
+
+  test('name a skipped folder that is too large to list, which costs no other folder', () => {
+    const host = new MemoryHost({ '.gitignore': 'data\nlocal\n', 'data/a.py': '', 'local/b.py': '' });
+    const list = host.readDirectory.bind(host);
+    const images = Array.from({ length: MAX_SKIPPED_ENTRIES }, (_, n) => ({ name: `${n}.png`, kind: 'file' as const }));
+    host.readDirectory = (path) => (path === pathOf('data') ? [...list(path), ...images] : list(path));
+    expect(workspaceOf(host).userSources()).toMatchObject({
+      files: [{ path: pathOf('local/b.py') }],
+      unfinished: [pathOf('data')],
+    });
+  });
+
+  test('are listed without watching skipped folders', () => {
+    const host = new MemoryHost({ '.gitignore': 'logs\n', 'logs/a.py': '' });
+    const workspace = workspaceOf(host);
+    workspace.userSources();
+    host.write('logs/b.py', '');
+    expect(workspace.pollDisk()).toBe(false);
+    expect(workspace.userSources().files).toHaveLength(2);
+  });
 });

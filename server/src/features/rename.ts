@@ -12,7 +12,7 @@ import { Holding } from './renaming/holding';
 import { LinkFinder } from './renaming/links';
 import { RenamePlan, fixedKeyRefusal } from './renaming/plan';
 import type { Outcome } from './renaming/spelling';
-import type { FileEdits, Refusal, RenameTarget, Work } from './results';
+import type { Refusal, RenameResult, RenameTarget, Work } from './results';
 import { findSites } from './search/find-sites';
 import { type KeyId, idsAt, keysBehind } from './search/identity';
 import { byPlace, distinct } from './search/locations';
@@ -38,13 +38,13 @@ export function* rename(
   file: SourceFile,
   offset: number,
   newName: string,
-): Work<FileEdits[] | Refusal | undefined> {
+): Work<RenameResult | Refusal | undefined> {
   const site = keySiteAt(file, offset);
   const keys = site ? keysBehind(site) : [];
   if (!site || keys.length === 0) return undefined;
   const refusal = keys.map(fixedKeyRefusal).find(Boolean);
   if (refusal) return refusal;
-  if (newName === site.name) return [];
+  if (newName === site.name) return { certain: [], doubtful: [], notes: [] };
   if (newName === '') return { refused: 'The new name is empty.' };
 
   const ids = idsAt(site);
@@ -108,15 +108,16 @@ function* followShapes(
   return isInferred(group) ? escapes?.reason : undefined;
 }
 
-function editsOf(outcomes: readonly Outcome[]): FileEdits[] | Refusal {
+function editsOf(outcomes: readonly Outcome[]): RenameResult | Refusal {
   const refusal = outcomes.find((outcome) => 'refused' in outcome);
   if (refusal) return refusal;
   const edits = distinct(outcomes.filter((outcome) => 'file' in outcome)).sort(byPlace);
   const foreign = edits.find(({ file }) => file.origin !== 'workspace');
   if (foreign)
     return { refused: `The key is spelt at ${placeName(foreign.file, foreign.start)}, in an installed package.` };
-  return [...groupBy(edits, ({ file }) => file.path).values()].map((inFile) => ({
+  const certain = [...groupBy(edits, ({ file }) => file.path).values()].map((inFile) => ({
     file: inFile[0].file,
     edits: inFile.map(({ start, end, newText }) => ({ start, end, newText })),
   }));
+  return { certain, doubtful: [], notes: [] };
 }

@@ -118,6 +118,21 @@ export interface FileEdits {
   readonly edits: readonly Edit[];
 }
 
+/** An edit of a place that may or may not name the renamed key. The user decides. */
+export interface DoubtfulEdit extends Location, Edit {
+  /** A short phrase, such as "In a file that git ignores". Edits with the same reason are shown as one group. */
+  readonly reason: string;
+}
+
+/** A rename is whole if it has no doubtful edit and no note. Otherwise the user is asked or warned. */
+export interface RenameResult {
+  readonly certain: readonly FileEdits[];
+  /** One that overlaps a certain edit, or an earlier doubtful one, is dropped. */
+  readonly doubtful: readonly DoubtfulEdit[];
+  /** Plain sentences on what no edit can mend, such as a library that reads the key or a limit that was hit. */
+  readonly notes: readonly string[];
+}
+
 /** Every fix and refactoring. A test applies each to a program, and runs the result. */
 // prettier-ignore
 export const ACTION_NAMES = [

@@ -14,6 +14,9 @@ export interface ClientSupport {
   readonly watchesFiles: boolean;
   readonly showsProgress: boolean;
   readonly versionedEdits: boolean;
+  /** Whether it asks the user before it applies a rename's edits that need confirmation. */
+  readonly confirmsEdits: boolean;
+  readonly relatedInformation: boolean;
   readonly snippets: boolean;
   readonly labelDetails: boolean;
   readonly definitionLinks: boolean;
@@ -37,6 +40,12 @@ export function readClientSupport({ general, workspace, textDocument, window }: 
     watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
     showsProgress: window?.workDoneProgress === true,
     versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
+    confirmsEdits:
+      workspace?.workspaceEdit?.documentChanges === true &&
+      Boolean(workspace.workspaceEdit.changeAnnotationSupport) &&
+      textDocument?.rename?.honorsChangeAnnotations === true,
+    relatedInformation:
+      (textDocument?.diagnostic?.relatedInformation ?? textDocument?.publishDiagnostics?.relatedInformation) === true,
     snippets: completion?.snippetSupport === true,
     labelDetails: completion?.labelDetailsSupport === true,
     definitionLinks: textDocument?.definition?.linkSupport === true,

@@ -62,5 +62,5 @@ function toLspAction(session: Session, view: View, action: Action): CodeAction |
   const { title, kind, changes, fixes, isPreferred } = action;
   const edit = toWorkspaceEdit(session, changes);
   if ('refused' in edit) return undefined;
-  return { title, kind, edit, isPreferred, diagnostics: fixes && [toLspDiagnostic(view, fixes)] };
+  return { title, kind, edit, isPreferred, diagnostics: fixes && [toLspDiagnostic(session, view, fixes)] };
 }

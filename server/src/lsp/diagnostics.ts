@@ -2,15 +2,22 @@ import type { Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport } f
 import { editorReports } from '../features/diagnostics';
 import type { Report } from '../workspace/workspace';
 import type { Cancellation } from './connection';
+import { toLspLocation } from './locations';
 import { abandon, runSlice, runWork, type Steps } from './long-work';
 import { subjectOf, type View, viewAt } from './places';
 import type { Session } from './session';
 
 const SEVERITY = { error: 1, warning: 2, information: 3 } as const;
 
-export function toLspDiagnostic(view: View, report: Report): Diagnostic {
+export function toLspDiagnostic(session: Session, view: View, report: Report): Diagnostic {
   const { severity, code, message } = report;
-  return { range: view.rangeOf(report), severity: SEVERITY[severity], code, source: 'dictshape', message };
+  const diagnostic = { range: view.rangeOf(report), severity: SEVERITY[severity], code, source: 'dictshape', message };
+  if (!session.client.relatedInformation || !report.related?.length) return diagnostic;
+  const relatedInformation = report.related.map((place) => ({
+    location: toLspLocation(session, place),
+    message: place.message,
+  }));
+  return { ...diagnostic, relatedInformation };
 }
 
 /** A file's diagnostics, by the URI of the document or cell that shows them. */
@@ -23,7 +30,7 @@ function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string,
     if (!view) continue;
     const diagnostics = byUri.get(view.uri) ?? [];
     byUri.set(view.uri, diagnostics);
-    diagnostics.push(toLspDiagnostic(view, report));
+    diagnostics.push(toLspDiagnostic(session, view, report));
   }
   return byUri;
 }

@@ -25,7 +25,6 @@ import { codeActions } from './code-actions';
 import { executeCommand } from './commands';
 import type { Cancellation } from './connection';
 import type { DiskWatcher } from './disk-watcher';
-import { toWorkspaceEdit } from './edits';
 import { ErrorCode, ProtocolError, unlessRefused } from './errors';
 import { toLspDefinition, toLspHighlights, toLspLocations, toLspSymbols } from './locations';
 import { runWork } from './long-work';
@@ -33,6 +32,7 @@ import { toMarkup } from './markup';
 import { checkedText, checkedUri } from './params';
 import { type Cursor, cursorOf, subjectOf } from './places';
 import { ProgressRunner } from './progress';
+import { toLspRename } from './rename';
 import { toLspTokens } from './semantic-tokens';
 import type { Session } from './session';
 import { isAskedFor, toLspCompletions, toLspSignatureHelp } from './suggestions';
@@ -110,8 +110,8 @@ function serveSearches(session: Session, disk: DiskWatcher): void {
   );
   connection.onRequest('textDocument/rename', (params: RenameParams, cancellation) =>
     search('Renaming the key', params, cancellation, function* ({ file, offset }) {
-      const changes = yield* rename(workspace, file, offset, checkedText(params.newName, 'The new name'));
-      return changes && unlessRefused(toWorkspaceEdit(session, unlessRefused(changes)));
+      const result = yield* rename(workspace, file, offset, checkedText(params.newName, 'The new name'));
+      return result && toLspRename(session, unlessRefused(result));
     }),
   );
   connection.onRequest('workspace/symbol', (params: WorkspaceSymbolParams, cancellation) =>

@@ -15,7 +15,7 @@ const KEY_SYMBOL = 20;
 const TOP = { line: 0, character: 0 };
 
 /** A place in a notebook that is not open can only be given as the notebook itself. */
-function toLspLocation(session: Session, location: Location): LspLocation {
+export function toLspLocation(session: Session, location: Location): LspLocation {
   const view = viewAt(session, location.file, location.start);
   if (!view) return { uri: uriOfPath(location.file.path), range: { start: TOP, end: TOP } };
   return { uri: view.uri, range: view.rangeOf(location) };

@@ -72,7 +72,7 @@ export function viewOf({ workspace, client }: Session, document: OpenDocument): 
 
 /** The view that shows an offset of a file. Nothing for a notebook that is not open, whose cells have no URIs. */
 export function viewAt(session: Session, file: FileText, offset: number): View | undefined {
-  const { workspace, documents, client } = session;
+  const { workspace, documents } = session;
   const notebook = workspace.notebook(file.path);
   if (notebook) {
     const cell = notebook.locate(offset, offset)?.cell;
@@ -80,5 +80,9 @@ export function viewAt(session: Session, file: FileText, offset: number): View |
     return document && viewOf(session, document);
   }
   const [document] = documents.at(file.path);
-  return document ? viewOf(session, document) : new View(uriOfPath(file.path), null, file, 0, client.encoding);
+  return document ? viewOf(session, document) : closedView(session, file);
+}
+
+export function closedView({ client }: Session, file: FileText): View {
+  return new View(uriOfPath(file.path), null, file, 0, client.encoding);
 }

@@ -61,6 +61,14 @@ export class FileCheck {
     if (outline) this.takeOutline(outline);
   }
 
+  /** Makes a finished check do the outline again, and each body with an outdated diagnostic. Says whether it had one. */
+  forgetOutdated(isOutdated: (diagnostic: Diagnostic) => boolean): boolean {
+    if (!this.diagnostics.some(isOutdated)) return false;
+    const kept = [...this.bodies].filter(([, diagnostics]) => !diagnostics.some(isOutdated));
+    this.keepOnly(new Map(kept.map(([start]) => [start, start])));
+    return true;
+  }
+
   /** With `scope = "all"`, reports on the outline read more of the text than a change is traced through. */
   private outlineAfter({ functionStart, oldEnd, shift, functions }: InnerEdit): Outline | undefined {
     const { outline, running } = this;

@@ -1,89 +1,204 @@
-// Which files below a folder are the user's Python.
-import ignore, { type Ignore } from 'ignore';
-import type { Disk } from './disk';
-import { childPath, foldersUpFrom, isWithin, parentPath, pathBelow } from './paths';
+// Which files below a folder are the user's Python. One walk serves `check`, which passes over ignored files, and
+// rename, which must know of them too.
+import { attempt, type Disk, readBytes } from './disk';
+import type { FileKind } from './host';
+import { gitignoreIn, gitignoresAbove, isIgnored, type Patterns, patternsOf } from './ignore-patterns';
+import { childPath, isAbsolute, isWithin } from './paths';
 import type { Project, Projects } from './projects';
 
-const PYTHON_FILE = /\.(pyi?|ipynb)$/;
-const FOREIGN_FOLDERS = new Set(['__pypackages__', 'dist-packages', 'node_modules', 'site-packages']);
+/** Why `check` passes over a file. `linked` is for a link to a folder that holds the target of another link. */
+export type SkipReason = 'ignored' | 'excluded' | 'hidden' | 'extensionless' | 'linked';
 
-/** Patterns in the syntax of `.gitignore`, and the folder that they start at. */
-interface Patterns {
-  readonly base: string;
-  readonly matcher: Ignore;
+export interface UserSource {
+  readonly path: string;
+  /** The reason of the outermost skipped folder above the file, or else its own. Nothing if `check` reads it. */
+  readonly skipped: SkipReason | undefined;
+  readonly isNotebook: boolean;
+  /** Whether the path passes through a symbolic link below the workspace folder. */
+  readonly isLinked: boolean;
+}
+
+export interface UserSources {
+  /** Sorted, with one path for each real file. */
+  readonly files: readonly UserSource[];
+  /** Skipped folders that were too large to list to their end, so that `files` may lack some of their sources. */
+  readonly unfinished: readonly string[];
+}
+
+/** An ignored folder of data may hold millions of files. This many entries are listed in about a tenth of a second. */
+export const MAX_SKIPPED_ENTRIES = 20_000;
+/** A larger file with no extension is a binary or data, and is not read to look for a shebang. */
+const MAX_SCRIPT_BYTES = 2 ** 20;
+/** Linux reads no more of a shebang than this. */
+const SHEBANG_BYTES = 256;
+
+const PYTHON_FILE = /\.(pyi?|ipynb)$/;
+const PYTHON_SHEBANG = /^#!.*\b(?:python|pypy|uv run\b|pipx run\b)/;
+const FOREIGN_FOLDERS = new Set(['__pycache__', '__pypackages__', 'dist-packages', 'node_modules', 'site-packages']);
+const ENVIRONMENT_MARKS = ['pyvenv.cfg', 'conda-meta'];
+/** Build output and tools' own folders. The names count only where `check` skips the folder anyway. */
+const GENERATED_FOLDER =
+  /^(?:_?build|dist|htmlcov|cdk\.out|bazel-.*|.*\.egg(?:-info)?|\.(?:git|hg|svn|jj|tox|nox|eggs|pixi|direnv|history|ipynb_checkpoints|aws-sam|serverless|terraform|.*cache))$/;
+
+interface Entry {
+  readonly kind: FileKind | undefined;
+  readonly isLink: boolean;
+}
+
+/** A file or folder that the walk has come to. */
+interface Visit {
+  readonly path: string;
+  readonly real: string;
+  readonly isFolder: boolean;
+  readonly isLinked: boolean;
+  readonly ignores: readonly Patterns[];
+  /** Shared by all that lies in one skipped folder. */
+  readonly skip: { readonly reason: SkipReason; readonly top: string; entries: number } | undefined;
 }
 
 /** Sorted. A folder that is itself ignored or excluded was asked for by name, so it is searched all the same. */
 export function pythonFilesIn(disk: Disk, projects: Projects, start: string): string[] {
-  const files: string[] = [];
-  const links: { path: string; visit: () => void }[] = [];
-  const sparesStart = (patterns: Patterns): boolean => !isIgnored([patterns], start, true);
-  const excludes = new Map<Project, Patterns[]>();
+  return new Walk(disk, projects, start, false).files.map(({ path }) => path).sort();
+}
 
-  function excludeOf(project: Project): Patterns[] {
-    let patterns = excludes.get(project);
+/** An open document stands for its real file, since it has the newest text. */
+export function userSourcesIn(
+  disk: Disk,
+  projects: Projects,
+  folders: readonly string[],
+  openPaths: readonly string[],
+): UserSources {
+  const walks = folders.map((folder) => new Walk(disk, projects, folder, true));
+  const byReal = new Map<string, Omit<UserSource, 'isNotebook'>>();
+  for (const { path, real, skip, isLinked } of walks.flatMap(({ files }) => files)) {
+    const known = byReal.get(real);
+    if (!known || (known.skipped && !skip)) byReal.set(real, { path, skipped: skip?.reason, isLinked });
+  }
+  for (const path of openPaths) {
+    const real = isAbsolute(path) ? disk.host.realPath(path) : path;
+    const known = byReal.get(real);
+    if (known?.path !== path) byReal.set(real, { path, skipped: known?.skipped, isLinked: path !== real });
+  }
+  const files = [...byReal.values()].map((file) => ({ ...file, isNotebook: file.path.endsWith('.ipynb') }));
+  return { files: files.sort(byPath), unfinished: [...new Set(walks.flatMap((walk) => [...walk.unfinished]))].sort() };
+}
+
+class Walk {
+  readonly files: Visit[] = [];
+  readonly unfinished = new Set<string>();
+  private readonly links: Visit[] = [];
+  /** The real paths of the start, and of each link that was followed. */
+  private readonly reached: string[];
+  private readonly excludes = new Map<Project, Patterns[]>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly projects: Projects,
+    private readonly start: string,
+    private readonly listsSkipped: boolean,
+  ) {
+    const real = disk.host.realPath(start);
+    const ignores = gitignoresAbove(disk, projects, start).filter((patterns) => this.sparesStart(patterns));
+    this.reached = [real];
+    this.enter({ path: start, real, isFolder: true, isLinked: false, ignores, skip: undefined });
+    this.followLinks(real);
+  }
+
+  private visit(visit: Visit): void {
+    if (visit.isFolder) this.enter(visit);
+    else if (PYTHON_FILE.test(visit.path) || this.hasPythonShebang(visit.path)) this.files.push(visit);
+  }
+
+  private enter(folder: Visit): void {
+    const { skip } = folder;
+    if (skip && this.unfinished.has(skip.top)) return;
+    const entries = this.entriesOf(folder.path);
+    if (folder.path !== this.start && ENVIRONMENT_MARKS.some((name) => entries.has(name))) return;
+    // A cache says so itself, and a hidden folder with a repository of its own is another checkout.
+    if (skip && (entries.has('CACHEDIR.TAG') || (skip.reason === 'hidden' && entries.has('.git')))) return;
+    if (skip && (skip.entries += entries.size) > MAX_SKIPPED_ENTRIES) {
+      this.unfinished.add(skip.top);
+      return;
+    }
+    const hasOwn = !skip && entries.has('.gitignore');
+    const ignores = hasOwn ? [...gitignoreIn(this.disk, folder.path), ...folder.ignores] : folder.ignores;
+    const exclude = skip ? [] : this.excludeOf(this.projects.at(folder.path));
+
+    for (const [name, { kind, isLink }] of entries) {
+      const isFolder = kind === 'directory';
+      const mayBeScript = this.listsSkipped && !isFolder && !name.includes('.');
+      if (isFolder ? FOREIGN_FOLDERS.has(name) : kind !== 'file' || !(mayBeScript || PYTHON_FILE.test(name))) continue;
+      const path = childPath(folder.path, name);
+      let reason: SkipReason | undefined;
+      if (skip) reason = skip.reason;
+      else if (isIgnored(ignores, path, isFolder)) reason = 'ignored';
+      else if (isIgnored(exclude, path, isFolder)) reason = 'excluded';
+      else if (name.startsWith('.')) reason = 'hidden';
+      else if (mayBeScript) reason = 'extensionless';
+      if (reason && (!this.listsSkipped || (isFolder && GENERATED_FOLDER.test(name)))) continue;
+
+      const real = isLink ? this.disk.host.realPath(path) : childPath(folder.real, name);
+      const isLinked = isLink || folder.isLinked;
+      const ownSkip = skip ?? (reason && { reason, top: path, entries: 0 });
+      const visit = { path, real, isFolder, isLinked, ignores, skip: ownSkip };
+      if (isLink) this.links.push(visit);
+      else if (!isLinked || !this.reached.includes(real)) this.visit(visit);
+    }
+  }
+
+  /** A link counts only if it leads somewhere new, which ends loops and keeps a file from being listed twice. */
+  private followLinks(realStart: string): void {
+    const skipped: Visit[] = [];
+    // Those that `check` follows come first, so that a file keeps the path under which it is checked.
+    while (this.links.length > 0 || skipped.length > 0) {
+      const isLate = this.links.length === 0;
+      for (const link of (isLate ? skipped : this.links).splice(0).sort(byPath)) {
+        const { path, real, skip } = link;
+        if (isWithin(realStart, real) || this.reached.some((each) => isWithin(real, each))) continue;
+        if (!isLate && (skip || this.reached.some((each) => isWithin(each, real)))) {
+          if (this.listsSkipped) skipped.push({ ...link, skip: skip ?? { reason: 'linked', top: path, entries: 0 } });
+        } else if (!skip || !real.split('/').some((name) => FOREIGN_FOLDERS.has(name))) {
+          this.reached.push(real);
+          this.visit(link);
+        }
+      }
+    }
+  }
+
+  /** Skipped folders are listed past the Disk's memory, since it would watch them, and logs and caches change often. */
+  private entriesOf(folder: string): Map<string, Entry> {
+    const { disk } = this;
+    const entries = new Map<string, Entry>();
+    if (this.listsSkipped) {
+      for (const { name, kind } of disk.host.readDirectory(folder)) {
+        const isLink = kind === 'link';
+        entries.set(name, { kind: isLink ? disk.host.stat(childPath(folder, name))?.kind : kind, isLink });
+      }
+    } else for (const [name, kind] of disk.list(folder)) entries.set(name, { kind, isLink: disk.isLink(folder, name) });
+    return entries;
+  }
+
+  private hasPythonShebang(path: string): boolean {
+    const { host } = this.disk;
+    const bytes = attempt(() => readBytes(host, path, host.stat(path), MAX_SCRIPT_BYTES));
+    return !(bytes instanceof Error) && PYTHON_SHEBANG.test(String.fromCharCode(...bytes.subarray(0, SHEBANG_BYTES)));
+  }
+
+  private excludeOf(project: Project): Patterns[] {
+    let patterns = this.excludes.get(project);
     if (!patterns) {
       const lines = project.settings.exclude.map((pattern) => pattern.replace(/^\.\//, '/'));
-      excludes.set(project, (patterns = patternsOf(project.excludeBase, lines.join('\n')).filter(sparesStart)));
+      patterns = patternsOf(project.excludeBase, lines.join('\n')).filter((each) => this.sparesStart(each));
+      this.excludes.set(project, patterns);
     }
     return patterns;
   }
 
-  function walk(folder: string, inherited: readonly Patterns[]): void {
-    const listing = disk.list(folder);
-    if (folder !== start && (listing.has('pyvenv.cfg') || listing.has('conda-meta'))) return;
-    const ignores = listing.has('.gitignore') ? [...gitignoreIn(disk, folder), ...inherited] : inherited;
-    const exclude = excludeOf(projects.at(folder));
-    for (const [name, kind] of listing) {
-      const isFolder = kind === 'directory';
-      if (isFolder ? FOREIGN_FOLDERS.has(name) : kind !== 'file' || !PYTHON_FILE.test(name)) continue;
-      const path = childPath(folder, name);
-      if (isIgnored(ignores, path, isFolder) || isIgnored(exclude, path, isFolder)) continue;
-      const visit = (): void => (isFolder ? walk(path, ignores) : void files.push(path));
-      if (disk.isLink(folder, name)) links.push({ path, visit });
-      else visit();
-    }
+  private sparesStart(patterns: Patterns): boolean {
+    return !isIgnored([patterns], this.start, true);
   }
-
-  walk(start, gitignoresAbove(disk, projects, start).filter(sparesStart));
-
-  // A link counts only if it leads somewhere new, which ends loops and keeps a file from being listed twice.
-  const reached = [disk.host.realPath(start)];
-  while (links.length > 0) {
-    for (const { path, visit } of links.splice(0).sort((a, b) => (a.path < b.path ? -1 : 1))) {
-      const real = disk.host.realPath(path);
-      if (reached.some((each) => isWithin(real, each) || isWithin(each, real))) continue;
-      reached.push(real);
-      visit();
-    }
-  }
-  return files.sort();
 }
 
-/** The innermost first, up to the root of the repository, or else of the project. */
-function gitignoresAbove(disk: Disk, projects: Projects, start: string): Patterns[] {
-  const repository = [...foldersUpFrom(start)].find((folder) => disk.kindOf(childPath(folder, '.git')) !== undefined);
-  const top = repository ?? projects.at(start).top ?? start;
-  const above = [...foldersUpFrom(parentPath(start))].filter((folder) => folder !== start && isWithin(folder, top));
-  const local = repository === undefined ? undefined : disk.text(childPath(repository, '.git/info/exclude'));
-  return [...above.flatMap((folder) => gitignoreIn(disk, folder)), ...patternsOf(repository, local)];
-}
-
-function gitignoreIn(disk: Disk, folder: string): Patterns[] {
-  return patternsOf(folder, disk.text(childPath(folder, '.gitignore')));
-}
-
-function patternsOf(base: string | undefined, text: string | undefined): Patterns[] {
-  if (base === undefined || !text) return [];
-  return [{ base, matcher: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }];
-}
-
-/** The first of `layers` that speaks of the path decides. */
-function isIgnored(layers: readonly Patterns[], path: string, isFolder: boolean): boolean {
-  for (const { base, matcher } of layers) {
-    if (path === base || !isWithin(path, base)) continue;
-    const { ignored, unignored } = matcher.test(pathBelow(path, base) + (isFolder ? '/' : ''));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
+function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
+  return a.path < b.path ? -1 : 1;
 }

@@ -38,6 +38,11 @@ export class Sources {
     return this.sourceOf(path, (maxBytes) => readBytes(host, path, host.stat(path), maxBytes)).text;
   }
 
+  notebookJson(path: string): string | Error {
+    const { host } = this.disk;
+    return attempt(() => decodeText(readBytes(host, path, host.stat(path), MAX_NOTEBOOK_BYTES)));
+  }
+
   private sourceOf(path: string, bytesOf: (maxBytes: number) => Uint8Array): Source {
     const content =
       this.open.get(path) ??

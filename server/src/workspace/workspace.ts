@@ -2,7 +2,7 @@ import { RULES, type RuleCode, type Severity } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
 import type { WorkCounts } from '../binder/program';
 import type { SourceFile } from '../binder/source-file';
-import type { Diagnostic } from '../checker/diagnostic';
+import type { Diagnostic, RelatedPlace } from '../checker/diagnostic';
 import { allowSurvey } from '../checker/rules/survey';
 import type { DiskChanges } from './disk';
 import type { Environment } from './environment';
@@ -10,9 +10,10 @@ import { RESIDENT_TEXT_BUDGET } from './eviction';
 import { FileCheck } from './file-check';
 import type { Host } from './host';
 import { type Cell, Notebook } from './notebook';
+import { isAbsolute } from './paths';
 import { type Surroundings, WorkspaceProgram } from './program';
 import { ALL_FOLDERS, type Client, type ConfigurationProblem, Projects } from './projects';
-import { pythonFilesIn } from './python-files';
+import { pythonFilesIn, type UserSources, userSourcesIn } from './python-files';
 import { Sources } from './sources';
 import { unsuppressed } from './suppression';
 
@@ -25,6 +26,7 @@ export interface Report {
   readonly start: number;
   readonly end: number;
   readonly message: string;
+  readonly related?: readonly RelatedPlace[];
 }
 
 export interface WorkspaceOptions {
@@ -70,6 +72,10 @@ export class Workspace {
       revision: 0,
       allPaths: () => this.allPaths(),
     };
+  }
+
+  get folders(): readonly string[] {
+    return this.client.folders;
   }
 
   setFolders(folders: readonly string[]): void {
@@ -161,6 +167,7 @@ export class Workspace {
 
   /** Yields between function bodies. It may be abandoned at any step, and follows changes made between steps. */
   *diagnosticSteps(path: string): Generator<void, Report[], void> {
+    let renewedAt: number | undefined;
     for (;;) {
       const settings = this.settings(path);
       const program = this.programOf(path);
@@ -183,6 +190,10 @@ export class Workspace {
         // In an editor a request may be paused just now, so there memory is freed by the next change.
         if (!isOpen) program.freeMemory(module);
         check.advance(file, (error) => this.noteInternalError(error, path));
+      }
+      const { revision } = this.surroundings;
+      if (check.isDone && renewedAt !== revision && check.forgetOutdated((each) => this.hasMovedPlace(each))) {
+        renewedAt = revision;
       }
       if (check.isDone) {
         if (!isOpen) file.releaseBodies();
@@ -213,9 +224,34 @@ export class Workspace {
   /** The workspace's files and open documents whose text holds `needle`. Nothing is indexed. */
   *filesContaining(needle: string): Generator<SourceFile> {
     for (const path of this.allPaths()) {
-      const file = this.programOf(path).fileIfContaining(path, needle);
+      const file = this.fileIfContaining(path, needle);
       if (file) yield file;
     }
+  }
+
+  /** All of the user's Python, with what `check` skips, for rename and references. It lists the folders anew each time. */
+  userSources(): UserSources {
+    const open = [...this.sources.open.keys()].filter((path) => this.file(path).origin === 'workspace');
+    return userSourcesIn(this.sources.disk, this.catchUp(), this.client.folders, open);
+  }
+
+  /** A file that does not hold `needle` is neither kept in memory nor watched. */
+  fileIfContaining(path: string, needle: string): SourceFile | undefined {
+    return this.programOf(path).fileIfContaining(path, needle);
+  }
+
+  /** The path with every symbolic link resolved. */
+  realPath(path: string): string {
+    return isAbsolute(path) ? this.sources.disk.host.realPath(path) : path;
+  }
+
+  /** The JSON of a notebook as it is on disk now, or the reason why it cannot be read. */
+  notebookJson(path: string): string | Error {
+    return this.sources.notebookJson(path);
+  }
+
+  private hasMovedPlace({ related = [] }: Diagnostic): boolean {
+    return related.some(({ file }) => this.file(file.path).text !== file.text);
   }
 
   private allPaths(): string[] {
@@ -262,9 +298,10 @@ export class Workspace {
 
 function reportsOf(file: SourceFile, diagnostics: readonly Diagnostic[], settings: Settings): Report[] {
   const reports: Report[] = [];
-  for (const { code, start, end, message, isOptIn } of unsuppressed(file, diagnostics, settings.respectOtherIgnores)) {
+  for (const diagnostic of unsuppressed(file, diagnostics, settings.respectOtherIgnores)) {
+    const { code, start, end, message, isOptIn, related } = diagnostic;
     const severity = settings.rules[code] ?? (isOptIn ? 'off' : RULES[code].severity);
-    if (severity !== 'off') reports.push({ code, severity, start, end, message });
+    if (severity !== 'off') reports.push({ code, severity, start, end, message, ...(related && { related }) });
   }
   const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
   return reports.sort(
