@@ -7,6 +7,9 @@ export const SELECTED_PYTHON = 'selectedPython';
 /** The `workspace/executeCommand` that writes TypedDicts for a piece of JSON into a document. */
 export const INSERT_TYPEDDICT = 'dictshape.insertTypedDict';
 
+/** The `workspace/executeCommand` that stands for a code action, in an editor that takes only commands. */
+export const APPLY_EDIT = 'dictshape.applyEdit';
+
 export interface InsertTypedDictArgument {
   readonly textDocument: { readonly uri: string };
   readonly position: { readonly line: number; readonly character: number };

@@ -21,6 +21,19 @@ describe('pushed diagnostics', () => {
     await client.settlesOn('main.py', []);
   });
 
+  it('come for a version that changes nothing, and a message with one bad change changes nothing', async () => {
+    const client = await LspClient.start({ files });
+    client.open('main.py', TYPO);
+    const change = (version: number, contentChanges: object[]) =>
+      client.notify('textDocument/didChange', {
+        textDocument: { uri: client.uri('main.py'), version },
+        contentChanges,
+      });
+    change(2, [{ text: GOOD }, { text: 7 }]);
+    change(3, []);
+    expect(await client.codes('main.py', 3)).toEqual(['unknown-key']);
+  });
+
   it('come for the edited document first, and then for every other open one', async () => {
     const client = await LspClient.start({ files });
     const opened = { 'shop.py': SHOP, 'unrelated.py': '', 'main.py': GOOD };

@@ -4,6 +4,7 @@ import type {
   ApplyWorkspaceEditParams,
   ClientCapabilities,
   CodeAction,
+  Command,
   CompletionList,
   Hover,
   SemanticTokens,
@@ -14,10 +15,15 @@ import { cellUri, openNotebook } from './notebook';
 import { files, GOOD, SHOP, TYPO } from './shop';
 
 const RICH: ClientCapabilities = {
-  workspace: { workspaceEdit: { documentChanges: true }, semanticTokens: { refreshSupport: true } },
+  workspace: {
+    workspaceEdit: { documentChanges: true },
+    semanticTokens: { refreshSupport: true },
+    symbol: { symbolKind: { valueSet: [8, 20] } },
+  },
   textDocument: {
     hover: { contentFormat: ['markdown'] },
-    completion: { completionItem: { snippetSupport: true } },
+    completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: [5, 12, 20] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
     definition: { linkSupport: true },
     rename: { prepareSupport: true },
   },
@@ -81,6 +87,16 @@ describe('an editor gets the richest form that it has asked for', () => {
     const { items } = await ask<CompletionList>('completion', '{');
     expect(items.every(({ textEdit }) => textEdit)).toBe(true);
     expect(items.some(({ textEdit }) => textEdit?.newText.includes('${1:'))).toBe(hasSnippet);
+  });
+
+  it.each([
+    [RICH, 20, 20],
+    [{}, 8, 12],
+  ])('of the kinds of symbols and values', async (capabilities, symbolKind, valueKind) => {
+    const text = 'from typing import *\nclass A(TypedDict):\n    tag: Literal["x"]\na: A = {"tag": ""}\n';
+    const { client, ask } = await start(text, { capabilities });
+    expect(await client.request('workspace/symbol', { query: 'tag' })).toMatchObject([{ kind: symbolKind }]);
+    expect(await ask('completion', '"tag": "')).toMatchObject({ items: [{ kind: valueKind }] });
   });
 
   it('of definition', async () => {
@@ -174,7 +190,7 @@ it('a cell gets completions and tokens in its own positions', async () => {
 });
 
 it('code actions carry their edit and diagnostic, and keep to the kinds asked for', async () => {
-  const { client, ask } = await start(TYPO, {});
+  const { client, ask } = await start(TYPO, { capabilities: { textDocument: RICH.textDocument } });
   const diagnostics = await client.diagnostics('main.py');
   const actions = (at: number, context: object) =>
     ask<CodeAction[]>('codeAction', '', { range: range(1, at, at), context });
@@ -184,6 +200,19 @@ it('code actions carry their edit and diagnostic, and keep to the kinds asked fo
   expect(await actions(0, { diagnostics: [] })).toEqual([]);
   expect(await actions(0, { diagnostics })).toContainEqual(fix);
   expect(await actions(9, { diagnostics, only: ['refactor'] })).toEqual([]);
+});
+
+it('an editor without code action literals gets commands, which apply the edit until the document changes', async () => {
+  const { client, ask } = await start(TYPO, { answers: { 'workspace/applyEdit': () => ({ applied: true }) } });
+  const [fix] = await ask<Command[]>('codeAction', '', { range: range(1, 9, 9) });
+  expect(Object.keys(fix ?? {})).toEqual(['title', 'command', 'arguments']);
+  expect(client.capabilities.codeActionProvider).toBe(true);
+  expect(client.capabilities.executeCommandProvider?.commands).toContain(fix?.command);
+  await client.request('workspace/executeCommand', fix);
+  client.change('main.py', `\n${TYPO}`);
+  await expect(client.request('workspace/executeCommand', fix)).rejects.toThrow(/has changed/);
+  const changes = { [client.uri('main.py')]: [{ range: range(1, 8, 12), newText: 'total' }] };
+  expect(client.calls('workspace/applyEdit')).toEqual([{ label: fix?.title, edit: { changes } }]);
 });
 
 describe('inserting a TypedDict', () => {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { LspClient } from '../support/lsp-client';
+import { framed, LspClient } from '../support/lsp-client';
 import { files, GOOD, TYPO } from './shop';
 
 describe('the server exits', () => {
@@ -9,6 +9,18 @@ describe('the server exits', () => {
     expect(await client.request('shutdown')).toBeNull();
     await expect(client.request('workspace/symbol', { query: '' })).rejects.toMatchObject({ code: -32600 });
     client.notify('exit');
+    expect(await client.exited).toBe(0);
+  });
+
+  it('only once it has answered a shutdown that came together with the exit', async () => {
+    const client = await LspClient.start();
+    const answer = client.batch(() => {
+      const asked = client.request('shutdown');
+      client.notify('exit');
+      return asked;
+    });
+    client.process.stdin.end();
+    expect(await answer).toBeNull();
     expect(await client.exited).toBe(0);
   });
 
@@ -68,8 +80,6 @@ describe('out of order', () => {
 });
 
 describe('a malformed message is answered, and the server lives on', () => {
-  const framed = (body: string) => `Content-Length: ${body.length}\r\n\r\n${body}`;
-
   it.each([
     [framed('{"id": 1,'), null, -32700],
     [framed(''), null, -32700],

@@ -103,8 +103,7 @@ export class LspClient {
   }
 
   send(message: object): void {
-    const body = JSON.stringify({ jsonrpc: '2.0', ...message });
-    this.sendRaw(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    this.sendRaw(framed(JSON.stringify({ jsonrpc: '2.0', ...message })));
   }
 
   /** Sends in one write whatever `act` sends, so that the server has it all before it acts on any of it. */
@@ -215,6 +214,10 @@ export class LspClient {
         ?.diagnostics.map(({ code }) => code);
     await this.until(() => latest()?.join() === codes.join() || undefined);
   }
+}
+
+export function framed(body: string): string {
+  return `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
 }
 
 export function range(line: number, start: number, end: number): Range {

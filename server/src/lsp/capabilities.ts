@@ -1,5 +1,12 @@
-import type { ClientCapabilities, MarkupKind, ServerCapabilities } from 'vscode-languageserver';
-import { INSERT_TYPEDDICT } from '../../../shared/commands';
+import {
+  type ClientCapabilities,
+  CompletionItemKind,
+  type MarkupKind,
+  type ServerCapabilities,
+  SymbolKind,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver';
+import { APPLY_EDIT, INSERT_TYPEDDICT } from '../../../shared/commands';
 import type { ColumnEncoding } from '../syntax/line-map';
 import { TOKEN_LEGEND } from './semantic-tokens';
 
@@ -22,6 +29,10 @@ export interface ClientSupport {
   readonly definitionLinks: boolean;
   readonly parameterOffsets: boolean;
   readonly preparesRename: boolean;
+  /** Without these, a code action must be a command. */
+  readonly actionLiterals: boolean;
+  readonly keySymbolKind: SymbolKind;
+  readonly valueItemKind: CompletionItemKind;
   readonly hoverFormat: MarkupKind;
   readonly completionFormat: MarkupKind;
   readonly signatureFormat: MarkupKind;
@@ -51,6 +62,12 @@ export function readClientSupport({ general, workspace, textDocument, window }: 
     definitionLinks: textDocument?.definition?.linkSupport === true,
     parameterOffsets: signature?.parameterInformation?.labelOffsetSupport === true,
     preparesRename: textDocument?.rename?.prepareSupport === true,
+    actionLiterals: Boolean(textDocument?.codeAction?.codeActionLiteralSupport),
+    // An editor that lists no kinds knows only those of the protocol's first version.
+    keySymbolKind: lists(workspace?.symbol?.symbolKind?.valueSet, SymbolKind.Key) ? SymbolKind.Key : SymbolKind.Field,
+    valueItemKind: lists(textDocument?.completion?.completionItemKind?.valueSet, CompletionItemKind.EnumMember)
+      ? CompletionItemKind.EnumMember
+      : CompletionItemKind.Value,
     hoverFormat: preferredFormat(textDocument?.hover?.contentFormat),
     completionFormat: preferredFormat(completion?.documentationFormat),
     signatureFormat: preferredFormat(signature?.documentationFormat),
@@ -63,16 +80,18 @@ function preferred<Choice extends string>(offered: unknown, known: readonly [Cho
   return (Array.isArray(offered) ? offered.find(isKnown) : undefined) ?? known[0];
 }
 
+function lists(offered: unknown, kind: number): boolean {
+  return Array.isArray(offered) && offered.includes(kind);
+}
+
 function preferredFormat(offered: unknown): MarkupKind {
   return preferred<MarkupKind>(offered, ['plaintext', 'markdown']);
 }
 
-const INCREMENTAL_SYNC = 2;
-
 export function serverCapabilities(client: ClientSupport): ServerCapabilities {
   return {
     positionEncoding: client.encoding,
-    textDocumentSync: { openClose: true, change: INCREMENTAL_SYNC, save: true },
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     notebookDocumentSync: { notebookSelector: [{ notebook: '*', cells: [{ language: 'python' }] }] },
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
     ...(client.pullsDiagnostics && {
@@ -87,7 +106,9 @@ export function serverCapabilities(client: ClientSupport): ServerCapabilities {
     workspaceSymbolProvider: { workDoneProgress: true },
     semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
     renameProvider: client.preparesRename ? { prepareProvider: true, workDoneProgress: true } : true,
-    codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.extract', 'refactor.rewrite'] },
-    executeCommandProvider: { commands: [INSERT_TYPEDDICT] },
+    codeActionProvider: client.actionLiterals
+      ? { codeActionKinds: ['quickfix', 'refactor.extract', 'refactor.rewrite'] }
+      : true,
+    executeCommandProvider: { commands: client.actionLiterals ? [INSERT_TYPEDDICT] : [INSERT_TYPEDDICT, APPLY_EDIT] },
   };
 }

@@ -1,9 +1,10 @@
-import type { CodeAction, CodeActionContext, CodeActionParams } from 'vscode-languageserver';
+import type { CodeAction, CodeActionContext, CodeActionParams, Command } from 'vscode-languageserver';
 import { editorReports } from '../features/diagnostics';
 import { quickFixes } from '../features/quick-fixes';
 import { refactorings } from '../features/refactorings';
 import type { Action, Span } from '../features/results';
 import type { Report } from '../workspace/workspace';
+import { toEditCommand } from './commands';
 import { toLspDiagnostic } from './diagnostics';
 import { rereadEditedFiles, toWorkspaceEdit } from './edits';
 import type { Steps } from './long-work';
@@ -16,7 +17,7 @@ type CodeActionRequest = Omit<CodeActionParams, 'context'> & { readonly context?
 /** Files that change on disk faster than their edits are computed get none. */
 const MAX_ATTEMPTS = 3;
 
-export function* codeActions(session: Session, params: CodeActionRequest): Steps<void, CodeAction[]> {
+export function* codeActions(session: Session, params: CodeActionRequest): Steps<void, (CodeAction | Command)[]> {
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const actions = yield* actionsAt(session, params);
     const edits = actions.flatMap(({ changes }) => changes);
@@ -58,9 +59,10 @@ function touches(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 
-function toLspAction(session: Session, view: View, action: Action): CodeAction | undefined {
+function toLspAction(session: Session, view: View, action: Action): CodeAction | Command | undefined {
   const { title, kind, changes, fixes, isPreferred } = action;
   const edit = toWorkspaceEdit(session, changes);
   if ('refused' in edit) return undefined;
+  if (!session.client.actionLiterals) return toEditCommand(session, title, edit);
   return { title, kind, edit, isPreferred, diagnostics: fixes && [toLspDiagnostic(session, view, fixes)] };
 }

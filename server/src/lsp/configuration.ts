@@ -1,11 +1,13 @@
-import type {
-  DidChangeConfigurationParams,
-  DidChangeWorkspaceFoldersParams,
-  InitializeParams,
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWorkspaceFoldersNotification,
+  type InitializeParams,
+  RegistrationRequest,
 } from 'vscode-languageserver';
 import { SELECTED_PYTHON, SETTINGS_SECTION } from '../../../shared/commands';
 import { isTable, parseSettings } from '../../../shared/settings';
 import { isAbsolute, normalizePath } from '../workspace/paths';
+import { logFailure, logIfFails, showWarning } from './notices';
 import { checkedUri } from './params';
 import type { Session } from './session';
 import { pathOfUri, uriOfPath } from './uris';
@@ -38,11 +40,12 @@ export class Configuration {
     this.setFolders(initialFolders(params), []);
     this.apply();
 
-    connection.onNotification('workspace/didChangeConfiguration', ({ settings }: DidChangeConfigurationParams) => {
+    connection.onDidChangeConfiguration(({ settings }) => {
       this.pushed = sectionOf(settings);
       this.refresh();
     });
-    connection.onNotification('workspace/didChangeWorkspaceFolders', ({ event }: DidChangeWorkspaceFoldersParams) => {
+    // The library's own event throws for an editor that has not declared workspace folders.
+    connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
       this.setFolders(event.added.map(checkedUri), event.removed.map(checkedUri));
       this.refresh();
     });
@@ -51,9 +54,13 @@ export class Configuration {
   watch(): void {
     const { connection, client } = this.session;
     if (client.registersConfiguration) {
-      const method = 'workspace/didChangeConfiguration';
+      const { method } = DidChangeConfigurationNotification.type;
       const registrations = [{ id: method, method, registerOptions: { section: SETTINGS_SECTION } }];
-      connection.tell('client/registerCapability', { registrations });
+      logIfFails(
+        connection,
+        'Watching the settings',
+        connection.sendRequest(RegistrationRequest.type, { registrations }),
+      );
     }
     this.refresh();
   }
@@ -70,8 +77,8 @@ export class Configuration {
     const messages = [...problems].map(([place, all]) => `dictshape: in ${place}: ${[...new Set(all)].join(' ')}`);
     for (const message of messages) {
       if (this.shownProblems.has(message)) continue;
-      connection.show('warning', message);
-      connection.log('warning', message);
+      showWarning(connection, message);
+      connection.console.warn(message);
     }
     this.shownProblems = new Set(messages);
   }
@@ -82,7 +89,7 @@ export class Configuration {
     const prefix = workspace.environment(path)?.prefix;
     if (this.loggedEnvironments.has(prefix)) return;
     this.loggedEnvironments.add(prefix);
-    connection.log('info', `${path} uses ${prefix ? `the Python environment ${prefix}` : 'no Python environment'}.`);
+    connection.console.info(`${path} uses ${prefix ? `the Python environment ${prefix}` : 'no Python environment'}.`);
   }
 
   private setFolders(added: readonly string[], removed: readonly string[]): void {
@@ -98,7 +105,7 @@ export class Configuration {
 
   /** Asks for the settings. Nothing is answered or published meanwhile, since it could be wrong under them. */
   private refresh(): void {
-    const { connection, client } = this.session;
+    const { connection, lifeCycle, client } = this.session;
     if (!client.answersConfiguration) {
       this.apply();
       return;
@@ -107,18 +114,18 @@ export class Configuration {
     const items = [undefined, ...this.folders.values()].map((scopeUri) => ({ scopeUri, section: SETTINGS_SECTION }));
     const pull = ++this.pulls;
     // An editor that has not yet answered an earlier request has already used up its wait.
-    const release = this.answered === pull - 1 ? connection.hold() : (): void => undefined;
+    const release = this.answered === pull - 1 ? lifeCycle.hold() : (): void => undefined;
     const timer = setTimeout(release, SETTINGS_WAIT_MS);
-    connection
-      .request('workspace/configuration', { items })
-      .catch((error: unknown) => connection.logFailure('Asking for the settings', error))
+    connection.workspace
+      .getConfiguration(items)
+      .catch((error: unknown) => logFailure(connection, 'Asking for the settings', error))
       .then((answers) => {
         if (pull < this.answered) return;
         this.answered = pull;
         this.pulled = new Map(scopes.map((scope, index) => [scope, Array.isArray(answers) ? answers[index] : null]));
         this.apply();
       })
-      .catch((error: unknown) => connection.logFailure('Applying the settings', error))
+      .catch((error: unknown) => logFailure(connection, 'Applying the settings', error))
       .finally(() => {
         clearTimeout(timer);
         release();

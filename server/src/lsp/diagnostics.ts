@@ -1,9 +1,9 @@
-import type { Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport } from 'vscode-languageserver';
+import type { Diagnostic, DocumentDiagnosticReport, PublishDiagnosticsParams } from 'vscode-languageserver';
 import { editorReports } from '../features/diagnostics';
 import type { Report } from '../workspace/workspace';
-import type { Cancellation } from './connection';
 import { toLspLocation } from './locations';
 import { abandon, runSlice, runWork, type Steps } from './long-work';
+import { coalesced, guarded, logFailure, logIfFails } from './notices';
 import { subjectOf, type View, viewAt } from './places';
 import type { Session } from './session';
 
@@ -43,18 +43,23 @@ export function serveDiagnostics(session: Session, onChecked: (path: string) => 
 
 function answerPulls(session: Session, onChecked: (path: string) => void): void {
   const { connection, client, changes } = session;
-  connection.onRequest('textDocument/diagnostic', (params: DocumentDiagnosticParams, cancellation: Cancellation) =>
-    runWork(session, cancellation, function* (): Steps<void, DocumentDiagnosticReport> {
-      const { file, view } = subjectOf(session, params.textDocument);
-      const found = yield* diagnosticsOf(session, file.path);
-      onChecked(file.path);
-      // The URI of a file that is not open may be spelt in another way than ours.
-      return { kind: 'full', items: view.version === null ? [...found.values()].flat() : (found.get(view.uri) ?? []) };
-    }),
+  connection.languages.diagnostics.on(
+    guarded(connection, (params, token) =>
+      runWork(session, [token], function* (): Steps<void, DocumentDiagnosticReport> {
+        const { file, view } = subjectOf(session, params.textDocument);
+        const found = yield* diagnosticsOf(session, file.path);
+        onChecked(file.path);
+        // The URI of a file that is not open may be spelt in another way than ours.
+        return {
+          kind: 'full',
+          items: view.version === null ? [...found.values()].flat() : (found.get(view.uri) ?? []),
+        };
+      }),
+    ),
   );
   // After an edit the editor asks by itself, since it has been told that files depend on one another.
   if (client.refreshesDiagnostics) {
-    const refresh = connection.coalesced('workspace/diagnostic/refresh');
+    const refresh = coalesced(session, () => connection.languages.diagnostics.refresh());
     changes.listen((editedPath) => {
       if (editedPath === undefined) refresh();
     });
@@ -93,19 +98,15 @@ class Publisher {
   private schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
-    setImmediate(() => {
+    void this.session.lifeCycle.idle().then(() => {
       this.isScheduled = false;
       this.advance();
     });
   }
 
   private advance(): void {
-    const { connection } = this.session;
-    if (connection.hasShutDown) return;
-    if (connection.isHeld) {
-      connection.afterHold(() => this.schedule());
-      return;
-    }
+    const { connection, lifeCycle } = this.session;
+    if (lifeCycle.shutdownReceived) return;
     if (!this.inHand) {
       const path = (this.waiting ??= this.startRound()).pop();
       if (path === undefined) return;
@@ -115,19 +116,19 @@ class Publisher {
       if (runSlice(this.inHand).done) this.inHand = undefined;
     } catch (error) {
       this.inHand = undefined;
-      connection.logFailure('Checking a file', error);
+      logFailure(connection, 'Checking a file', error);
     }
     this.schedule();
   }
 
   private startRound(): string[] {
-    const { documents, connection } = this.session;
+    const { documents } = this.session;
     const { paths } = documents;
     const open = new Set(paths.flatMap((path) => documents.at(path)).map(({ uri }) => uri));
     for (const uri of this.published) {
       if (open.has(uri)) continue;
       this.published.delete(uri);
-      connection.notify('textDocument/publishDiagnostics', { uri, diagnostics: [] });
+      this.send({ uri, diagnostics: [] });
     }
     const editedAt = (path: string): number => this.editedAt.get(path) ?? 0;
     this.editedAt = new Map(paths.map((path) => [path, editedAt(path)]));
@@ -135,12 +136,17 @@ class Publisher {
   }
 
   private *publish(path: string): Steps<void, void> {
-    const { documents, connection } = this.session;
+    const { documents } = this.session;
     const found = yield* diagnosticsOf(this.session, path);
     for (const { uri, version } of documents.at(path)) {
       this.published.add(uri);
-      connection.notify('textDocument/publishDiagnostics', { uri, version, diagnostics: found.get(uri) ?? [] });
+      this.send({ uri, version, diagnostics: found.get(uri) ?? [] });
     }
     this.onChecked(path);
+  }
+
+  private send(params: PublishDiagnosticsParams): void {
+    const { connection } = this.session;
+    logIfFails(connection, 'Publishing diagnostics', connection.sendDiagnostics(params));
   }
 }

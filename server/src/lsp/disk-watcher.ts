@@ -1,14 +1,18 @@
-import type { DidChangeWatchedFilesParams, FileSystemWatcher } from 'vscode-languageserver';
+import {
+  DidChangeWatchedFilesNotification,
+  type FileSystemWatcher,
+  RegistrationRequest,
+  WatchKind,
+} from 'vscode-languageserver';
+import { logFailure } from './notices';
 import { checkedUri } from './params';
 import type { Session } from './session';
 import { pathOfUri } from './uris';
 
-const CREATED_OR_DELETED = 1 | 4;
-
 const WATCHERS: FileSystemWatcher[] = [
   { globPattern: '**/*.{py,pyi,ipynb,pth,cfg,toml,json,yaml,yml,csv,typed,gitignore}' },
   // A folder that is moved or removed is reported by its own name alone.
-  { globPattern: '**/*', kind: CREATED_OR_DELETED },
+  { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
 ];
 
 /** How soon a change on disk takes effect in an editor that watches no files. */
@@ -24,11 +28,11 @@ const MAX_REST_MS = 10_000;
 export class DiskWatcher {
   private interval = POLL_MS;
   private timer: NodeJS.Timeout | undefined;
-  private isDue = false;
+  private isInBurst = false;
 
   constructor(private readonly session: Session) {
     const { connection, workspace, changes } = session;
-    connection.onNotification('workspace/didChangeWatchedFiles', (params: DidChangeWatchedFilesParams) => {
+    connection.onDidChangeWatchedFiles((params) => {
       workspace.filesChanged(params.changes.map((change) => pathOfUri(checkedUri(change))));
       changes.note();
     });
@@ -38,29 +42,30 @@ export class DiskWatcher {
   watch(): void {
     const { connection, client } = this.session;
     if (!client.watchesFiles) return;
-    const method = 'workspace/didChangeWatchedFiles';
+    const { method } = DidChangeWatchedFilesNotification.type;
     const registrations = [{ id: method, method, registerOptions: { watchers: WATCHERS } }];
-    connection.request('client/registerCapability', { registrations }).then(
+    // `connection.client.register` would load Node's crypto module at start-up, only to make an id.
+    connection.sendRequest(RegistrationRequest.type, { registrations }).then(
       () => (this.interval = WATCHED_POLL_MS),
-      (error: unknown) => connection.logFailure('Watching files', error),
+      (error: unknown) => logFailure(connection, 'Watching files', error),
     );
   }
 
-  /** Polls once the messages in hand are handled, and before any check that they start. */
-  pollSoon(): void {
-    if (this.isDue) return;
-    this.isDue = true;
-    queueMicrotask(() => this.poll());
+  /** Polls now, but only once in a burst of messages: an editor that starts opens many documents together. */
+  pollOnce(): void {
+    if (this.isInBurst) return;
+    this.isInBurst = true;
+    this.poll();
+    void this.session.lifeCycle.idle().then(() => (this.isInBurst = false));
   }
 
   poll(): void {
     const { connection, workspace, changes } = this.session;
-    this.isDue = false;
     const startedAt = Date.now();
     try {
       if (workspace.pollDisk()) changes.note();
     } catch (error) {
-      connection.logFailure('Looking for changes on disk', error);
+      logFailure(connection, 'Looking for changes on disk', error);
     }
     const rest = Math.min((Date.now() - startedAt) * REST_PER_POLL, MAX_REST_MS);
     this.pollAfter(Math.max(this.interval, rest));
@@ -68,7 +73,7 @@ export class DiskWatcher {
 
   private pollAfter(delay: number): void {
     clearTimeout(this.timer);
-    if (this.session.connection.hasShutDown) return;
+    if (this.session.lifeCycle.shutdownReceived) return;
     this.timer = setTimeout(() => this.poll(), delay).unref();
   }
 }

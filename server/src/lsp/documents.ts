@@ -1,18 +1,20 @@
-import type {
-  NotebookCell,
-  NotebookDocumentChangeEvent,
-  TextDocumentContentChangeEvent,
-  TextDocumentItem,
-  VersionedTextDocumentIdentifier,
+// The library's `TextDocuments` and `NotebookDocuments` hold the editor's texts. This passes each change on to the
+// workspace, and finds documents by path, since editors spell one URI in several ways.
+import {
+  type Connection,
+  type DidChangeTextDocumentParams,
+  type NotebookDocument,
+  NotebookDocuments,
+  TextDocuments,
 } from 'vscode-languageserver';
-import { type ColumnEncoding, linesOf } from '../syntax/line-map';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { ColumnEncoding } from '../syntax/line-map';
 import type { Workspace } from '../workspace/workspace';
 import type { Changes } from './changes';
-import { invalidParams } from './errors';
-import { checkedRange, checkedText, checkedUri } from './params';
+import { textDocumentsIn } from './text-changes';
 import { pathOfUri } from './uris';
 
-/** One version of an open file or notebook cell. An edit makes a new one. */
+/** One version of an open file or notebook cell. Unlike a `TextDocument`, it never changes. */
 export interface OpenDocument {
   /** As the editor spells it. */
   readonly uri: string;
@@ -22,137 +24,112 @@ export interface OpenDocument {
   readonly text: string;
 }
 
-interface OpenNotebook {
-  /** The URIs of the cells in order. The editor's changes count in this list, which may hold cells of any kind. */
-  readonly order: string[];
-  readonly pythonCells: Map<string, OpenDocument>;
-}
+const NO_CHANGE = { range: { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } }, text: '' };
 
-/** The texts that the editor holds, kept in step with the workspace. */
 export class Documents {
-  private readonly files = new Map<string, OpenDocument>();
-  private readonly notebooks = new Map<string, OpenNotebook>();
+  private readonly files: TextDocuments<TextDocument>;
+  private readonly notebooks: NotebookDocuments<TextDocument>;
+  /** What the workspace was last given for each path: a file's one document, or a notebook's Python cells, by URI. */
+  private readonly byPath = new Map<string, Map<string, OpenDocument>>();
 
   constructor(
     private readonly workspace: Workspace,
     private readonly changes: Changes,
-    private readonly encoding: ColumnEncoding,
-  ) {}
+    encoding: ColumnEncoding,
+  ) {
+    this.files = new TextDocuments(textDocumentsIn(encoding));
+    this.notebooks = new NotebookDocuments(textDocumentsIn(encoding));
+  }
 
   get paths(): string[] {
-    return [...this.files.keys(), ...this.notebooks.keys()];
+    return [...this.byPath.keys()];
   }
 
   find(uri: string): OpenDocument | undefined {
-    for (const { pythonCells } of this.notebooks.values()) {
-      const cell = pythonCells.get(uri);
-      if (cell) return cell;
-    }
-    return this.files.get(pathOfUri(uri));
+    const notebook = this.notebooks.findNotebookDocumentForCell(uri);
+    if (notebook) return this.byPath.get(pathOfUri(notebook.uri))?.get(uri);
+    return this.at(pathOfUri(uri)).find((document) => this.files.get(document.uri));
   }
 
   /** The cells of an open notebook, or the one document of an open file. */
   at(path: string): OpenDocument[] {
-    const notebook = this.notebooks.get(path);
-    if (notebook) return notebook.order.flatMap((uri) => notebook.pythonCells.get(uri) ?? []);
-    const file = this.files.get(path);
-    return file ? [file] : [];
+    return [...(this.byPath.get(path)?.values() ?? [])];
   }
 
-  open(item: TextDocumentItem): void {
-    this.setFile(opened(item, pathOfUri(checkedUri(item))));
+  /** `onOpenOrSave` runs before the workspace hears of the document. */
+  listen(connection: Connection, onOpenOrSave: () => void): void {
+    const { files, notebooks } = this;
+    files.onDidOpen(onOpenOrSave);
+    files.onDidSave(onOpenOrSave);
+    files.onDidChangeContent(({ document }) => this.setFile(document));
+    files.onDidClose(({ document }) => this.release(document.uri));
+    files.listen({
+      ...connection,
+      onDidChangeTextDocument: (update) => connection.onDidChangeTextDocument((params) => update(withAChange(params))),
+    });
+
+    notebooks.onDidOpen(onOpenOrSave);
+    notebooks.onDidOpen((notebook) => this.setNotebook(notebook));
+    notebooks.onDidClose(({ uri }) => this.release(uri));
+    // The library's own event is silent when cells only move, and when a change fails half-way.
+    const sync = connection.notebooks.synchronization;
+    const synchronization: typeof sync = {
+      ...sync,
+      onDidChangeNotebookDocument: (update) =>
+        sync.onDidChangeNotebookDocument(async ({ notebookDocument, change }) => {
+          // Running a cell changes only its `data`, which no answer depends on.
+          const { structure, textContent } = change.cells ?? {};
+          if (!structure && !textContent) return;
+          try {
+            await update({ notebookDocument, change: { cells: { structure, textContent } } });
+          } finally {
+            const notebook = notebooks.getNotebookDocument(notebookDocument.uri);
+            if (notebook) this.setNotebook(notebook);
+          }
+        }),
+    };
+    notebooks.listen({ ...connection, notebooks: { ...connection.notebooks, synchronization } });
   }
 
-  change(identifier: VersionedTextDocumentIdentifier, edits: readonly TextDocumentContentChangeEvent[]): void {
-    const document = this.files.get(pathOfUri(checkedUri(identifier)));
-    // When a document is closed unsaved, VS Code reports its reverting after its closing.
-    if (document) this.setFile(this.edited(document, identifier.version, edits));
-  }
-
-  close(uri: string): void {
-    const path = pathOfUri(uri);
-    if (this.files.delete(path)) this.release(path);
-  }
-
-  openNotebook(uri: string, cells: readonly NotebookCell[], items: readonly TextDocumentItem[]): void {
-    const path = pathOfUri(uri);
-    const notebook: OpenNotebook = { order: cells.map((cell) => cell.document), pythonCells: new Map() };
-    addCells(notebook, path, items);
-    this.notebooks.set(path, notebook);
-    this.setNotebook(path);
-  }
-
-  changeNotebook(uri: string, { cells }: NotebookDocumentChangeEvent): void {
-    const path = pathOfUri(uri);
-    const notebook = this.notebooks.get(path);
-    if (!notebook) throw invalidParams(`${uri} is not open.`);
-    // Running a cell changes only its metadata.
-    if (!cells?.structure && !cells?.textContent) return;
-    try {
-      if (cells.structure) {
-        const { array, didOpen, didClose } = cells.structure;
-        notebook.order.splice(array.start, array.deleteCount, ...(array.cells ?? []).map((cell) => cell.document));
-        for (const closed of didClose ?? []) notebook.pythonCells.delete(closed.uri);
-        addCells(notebook, path, didOpen ?? []);
-      }
-      for (const { document, changes } of cells.textContent ?? []) {
-        const cell = notebook.pythonCells.get(document.uri);
-        if (cell) notebook.pythonCells.set(cell.uri, this.edited(cell, document.version, changes));
-      }
-    } finally {
-      this.setNotebook(path);
-    }
-  }
-
-  closeNotebook(uri: string): void {
-    const path = pathOfUri(uri);
-    if (this.notebooks.delete(path)) this.release(path);
-  }
-
-  private edited(
-    before: OpenDocument,
-    version: number,
-    edits: readonly TextDocumentContentChangeEvent[],
-  ): OpenDocument {
-    if (version < before.version) {
-      throw invalidParams(`Version ${version} of ${before.uri} came after version ${before.version}.`);
-    }
-    let document = before;
-    for (const edit of edits) document = { ...document, text: applyEdit(document, edit, this.encoding) };
-    return { ...document, version };
-  }
-
-  private setFile(document: OpenDocument): void {
-    this.files.set(document.path, document);
-    this.workspace.setDocument(document.path, document.text);
-    this.changes.note(document.path);
-  }
-
-  private setNotebook(path: string): void {
-    const cells = this.at(path).map(({ uri, text }) => ({ id: uri, text }));
-    this.workspace.setNotebook(path, cells);
+  private setFile(document: TextDocument): void {
+    const path = pathOfUri(document.uri);
+    this.remember(path, [document]);
+    this.workspace.setDocument(path, document.getText());
     this.changes.note(path);
   }
 
-  private release(path: string): void {
+  private setNotebook(notebook: NotebookDocument): void {
+    const path = pathOfUri(notebook.uri);
+    const cells = notebook.cells.flatMap((cell) => this.notebooks.getCellTextDocument(cell) ?? []);
+    const python = cells.filter(({ languageId }) => languageId === 'python');
+    this.remember(path, python);
+    this.workspace.setNotebook(
+      path,
+      python.map((cell) => ({ id: cell.uri, text: cell.getText() })),
+    );
+    this.changes.note(path);
+  }
+
+  /** A document that has not changed stays the same object, which is how a request knows that its positions hold. */
+  private remember(path: string, documents: readonly TextDocument[]): void {
+    const before = this.byPath.get(path);
+    const entries = documents.map((document): [string, OpenDocument] => {
+      const { uri, version } = document;
+      const [old, text] = [before?.get(uri), document.getText()];
+      return [uri, old?.version === version && old.text === text ? old : { uri, path, version, text }];
+    });
+    this.byPath.set(path, new Map(entries));
+  }
+
+  private release(uri: string): void {
+    const path = pathOfUri(uri);
+    this.byPath.delete(path);
     this.workspace.closeDocument(path);
     this.changes.note();
   }
 }
 
-function opened({ uri, version, text }: TextDocumentItem, path: string): OpenDocument {
-  return { uri, path, version, text: checkedText(text, "The document's text") };
-}
-
-function addCells(notebook: OpenNotebook, path: string, items: readonly TextDocumentItem[]): void {
-  for (const item of items) if (item.languageId === 'python') notebook.pythonCells.set(item.uri, opened(item, path));
-}
-
-function applyEdit(document: OpenDocument, edit: { range?: unknown; text: unknown }, encoding: ColumnEncoding): string {
-  const text = checkedText(edit.text, "A change's text");
-  if (edit.range === undefined || edit.range === null) return text;
-  const range = checkedRange(edit.range);
-  const lines = linesOf(document);
-  const ends = [lines.offsetAt(range.start, encoding), lines.offsetAt(range.end, encoding)];
-  return document.text.slice(0, Math.min(...ends)) + text + document.text.slice(Math.max(...ends));
+/** The library passes over a new version that has no changes, whose diagnostics the editor still waits for. */
+function withAChange(params: DidChangeTextDocumentParams): DidChangeTextDocumentParams {
+  return params.contentChanges.length > 0 ? params : { ...params, contentChanges: [NO_CHANGE] };
 }

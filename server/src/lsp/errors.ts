@@ -1,38 +1,22 @@
+// The failures that the protocol foresees. Any other exception in a handler is a bug.
+import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { Refusal } from '../features/results';
 
-export const ErrorCode = {
-  parseError: -32700,
-  invalidRequest: -32600,
-  methodNotFound: -32601,
-  invalidParams: -32602,
-  internalError: -32603,
-  serverNotInitialized: -32002,
-  requestCancelled: -32800,
-  contentModified: -32801,
-  requestFailed: -32803,
-} as const;
-
-/** An answer that the protocol foresees, as opposed to a bug. */
-export class ProtocolError extends Error {
-  constructor(
-    readonly code: number,
-    message: string,
-  ) {
-    super(message);
-  }
+export function cancelled(): ResponseError {
+  return new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
 }
 
-export function cancelled(): ProtocolError {
-  return new ProtocolError(ErrorCode.requestCancelled, 'The request was cancelled.');
+export function contentModified(): ResponseError {
+  return new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
 }
 
-export function invalidParams(message: string): ProtocolError {
-  return new ProtocolError(ErrorCode.invalidParams, message);
+export function invalidParams(message: string): ResponseError {
+  return new ResponseError(ErrorCodes.InvalidParams, message);
 }
 
 /** An editor shows the reason to the user. */
-export function refusal(reason: string): ProtocolError {
-  return new ProtocolError(ErrorCode.requestFailed, withoutLinks(reason));
+export function refusal(reason: string): ResponseError {
+  return new ResponseError(LSPErrorCodes.RequestFailed, withoutLinks(reason));
 }
 
 export function unlessRefused<Result extends object>(result: Result | Refusal): Result {

@@ -11,7 +11,6 @@ import type { Session } from './session';
 import { uriOfPath } from './uris';
 
 const HIGHLIGHT_KIND = { read: 2, write: 3, declaration: 3 } as const;
-const KEY_SYMBOL = 20;
 const TOP = { line: 0, character: 0 };
 
 /** A place in a notebook that is not open can only be given as the notebook itself. */
@@ -48,7 +47,7 @@ export function toLspSymbols(session: Session, symbols: readonly KeySymbol[]): S
   return symbols.map(({ name, container, location }) => ({
     // VS Code drops the whole answer over one name that is empty.
     name: name.trim() === '' ? JSON.stringify(name) : name,
-    kind: KEY_SYMBOL,
+    kind: session.client.keySymbolKind,
     containerName: container,
     location: toLspLocation(session, location),
   }));

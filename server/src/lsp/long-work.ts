@@ -1,5 +1,5 @@
 // The server has one thread. Long work runs in slices, and the editor's messages are read between them.
-import type { Cancellation } from './connection';
+import type { CancellationToken } from 'vscode-languageserver';
 import { cancelled } from './errors';
 import type { Session } from './session';
 
@@ -19,10 +19,13 @@ export function runSlice<Step, Result>(steps: Steps<Step, Result>): IteratorResu
   }
 }
 
-/** Runs work to its end. A change during a pause starts it again, so its result always fits the present texts. */
+/**
+ * Runs work to its end, unless one of `tokens` is cancelled. A change during a pause starts it again, so its result
+ * always fits the present texts.
+ */
 export async function runWork<Step, Result>(
-  { changes }: Pick<Session, 'changes'>,
-  cancellation: Cancellation,
+  { changes, lifeCycle }: Pick<Session, 'changes' | 'lifeCycle'>,
+  tokens: readonly CancellationToken[],
   start: () => Steps<Step, Result>,
   onPause?: (step: Step) => void,
 ): Promise<Result> {
@@ -35,8 +38,8 @@ export async function runWork<Step, Result>(
         if (step.done) return step.value;
         if (restarts >= MAX_RESTARTS) continue;
         onPause?.(step.value);
-        await new Promise(setImmediate);
-        if (cancellation.isCancelled) throw cancelled();
+        await lifeCycle.idle();
+        if (tokens.some((token) => token.isCancellationRequested)) throw cancelled();
       }
     } finally {
       abandon(steps);

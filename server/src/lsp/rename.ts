@@ -7,6 +7,7 @@ import { linesOf } from '../syntax/line-map';
 import { innermostFolder, pathBelow } from '../workspace/paths';
 import { type AnnotatedFileEdits, toWorkspaceEdit } from './edits';
 import { refusal, unlessRefused } from './errors';
+import { showWarning } from './notices';
 import type { Session } from './session';
 
 /** How many places of one reason fit in a notification. The log has them all. */
@@ -25,8 +26,8 @@ export function toLspRename(session: Session, result: RenameResult): WorkspaceEd
 
   const edit = confirmsEdits ? withConfirmations(session, result) : unlessRefused(toWorkspaceEdit(session, certain));
   if (hasWarning) {
-    session.connection.show('warning', `dictshape: ${INCOMPLETE}. ${warning(MAX_PLACES_SHOWN)}`);
-    session.connection.log('warning', `${INCOMPLETE}. ${warning(Infinity)}`);
+    showWarning(session.connection, `dictshape: ${INCOMPLETE}. ${warning(MAX_PLACES_SHOWN)}`);
+    session.connection.console.warn(`${INCOMPLETE}. ${warning(Infinity)}`);
   }
   return edit;
 }

@@ -1,12 +1,14 @@
+import type { Connection } from 'vscode-languageserver';
 import type { Workspace } from '../workspace/workspace';
 import type { ClientSupport } from './capabilities';
 import type { Changes } from './changes';
-import type { Connection } from './connection';
 import type { Documents } from './documents';
+import type { LifeCycle } from './life-cycle';
 
 /** What exists once the editor has introduced itself. */
 export interface Session {
   readonly connection: Connection;
+  readonly lifeCycle: LifeCycle;
   readonly client: ClientSupport;
   readonly workspace: Workspace;
   readonly documents: Documents;

@@ -10,7 +10,7 @@ import type { ClientSupport } from './capabilities';
 import { toDocumentation } from './markup';
 import type { View } from './places';
 
-const ITEM_KIND = { key: 5, keyword: 5, value: 20, fill: 15 } as const;
+const ITEM_KIND = { key: 5, keyword: 5, fill: 15 } as const;
 const SNIPPET_FORMAT = 2;
 const KEEP_INDENTATION = 1;
 const INVOKED = 1;
@@ -35,7 +35,7 @@ export function toLspCompletions(
     const replacesQuote = span.end > span.start && /["']/.test(text.charAt(span.start)) && /^["']/.test(plain);
     return {
       label,
-      kind: ITEM_KIND[kind],
+      kind: kind === 'value' ? client.valueItemKind : ITEM_KIND[kind],
       detail,
       ...(client.labelDetails && detail !== undefined && { labelDetails: { description: detail } }),
       documentation: toDocumentation(blocks, client.completionFormat),
