@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { build, type Metafile } from 'esbuild';
 import { cachePrefix, STAMP_PREFIX } from '../../server/src/cli/load-bundle';
 import { DIST, ROOT } from '../paths';
+import { lazyCrypto, withSharedExports } from './cheap-libraries';
 import { writeAtomically } from './write-atomically';
 
 /** One bundle a command, so that each reads only its own code. `dictshape` is the launcher that picks one. */
@@ -35,12 +36,13 @@ export async function buildBundle(name: string, entry: string): Promise<Metafile
     supported: { 'dynamic-import': false },
     // Names and lines stay, so that a stack trace in a bug report can be read.
     minifySyntax: true,
+    plugins: [lazyCrypto],
     legalComments: 'none',
     metafile: true,
     write: false,
     logLevel: 'warning',
   });
-  const code = withFoldableConstants(asAscii(outputFiles.map(({ text }) => text).join('')));
+  const code = withFoldableConstants(withSharedExports(asAscii(outputFiles.map(({ text }) => text).join(''))));
   if (name === 'dictshape') {
     writeAtomically(outfile, `#!/usr/bin/env node\n${code}`, 0o755);
     return metafile;

@@ -144,6 +144,14 @@ it("workspace symbols come under the editor's progress bar", async () => {
   expect(client.calls('$/progress').at(-1)).toEqual({ token: 7, value: { kind: 'end' } });
 });
 
+it('a long search gets a progress bar of its own', async () => {
+  const many = Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`shop${n}.py`, SHOP]));
+  const client = await LspClient.start({ files: many, capabilities: { window: { workDoneProgress: true } } });
+  const ended = client.next(({ params }) => JSON.stringify(params ?? {}).includes('"kind":"end"'));
+  await client.request('workspace/symbol', { query: 'total' });
+  expect((await ended).params).toMatchObject(client.calls<object>('window/workDoneProgress/create')[0] ?? []);
+});
+
 it('semantic tokens are asked for again when another file changes', async () => {
   const { client, ask } = await start(GOOD);
   expect((await ask<SemanticTokens>('semanticTokens/full', '')).data).toEqual([1, 8, 5, 0, 0]);
