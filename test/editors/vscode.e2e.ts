@@ -165,6 +165,16 @@ describe('a key', () => {
   });
 });
 
+it('a key is renamed in a closed notebook, whose other bytes stay', async () => {
+  const cells = [{ cell_type: 'code', source: ['from cart import cart\n', 'cart["amount"]'], outputs: [] }];
+  const json = JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }, null, 3);
+  project.write('closed.ipynb', json);
+  await editor.open('cart.py', 'from typing import TypedDict\nclass Cart(TypedDict):\n    amo‸unt: int\ncart: Cart\n');
+  await editor.rename('quantity');
+  await editor.saves('cart.py', 'quantity: int');
+  await expect.poll(() => project.read('closed.ipynb')).toBe(json.replace('amount', 'quantity'));
+});
+
 it('JSON is pasted as a TypedDict, and other text is refused', async () => {
   await editor.open('paste.py', '"""Users."""\n\n‸');
   const paste = async (text: string) => {
