@@ -33,6 +33,11 @@ test('Markdown, outputs and an overridden source keep the same word', () => {
   expect(replaced(around('qty'), 'qty', 'amount')).toBe(around('amount'));
 });
 
+test('a cell with an empty list for its source takes no edit', () => {
+  const json = notebookOf(code('[ ]'));
+  expect(editsInJson(json, parseNotebook(json), [{ start: 0, end: 0, newText: 'x' }])).toBeUndefined();
+});
+
 test('a key that is escaped or cut across strings is replaced whole, and the new text is escaped', () => {
   const json = notebookOf(code(String.raw`["d['q", "\u0074", "y']"]`));
   expect(parseNotebook(replaced(json, 'qty', 'a"\\\n')).cells[0]?.text).toBe(`d['a"\\\n']`);

@@ -1,8 +1,9 @@
 // Turns edits of a notebook's code into edits of its `.ipynb` file, for a notebook that no editor has open. Only the
 // edited characters change, so outputs, indentation and the file's way of escaping all stay.
-import { type Node, parseTree } from 'jsonc-parser';
+import type { Json } from '../schema/readers/json';
+import { JsonParser } from '../schema/readers/json-parser';
 import { attempt } from './disk';
-import { type Notebook, parseNotebook, withFiniteNumbers } from './notebook';
+import { type Notebook, parseNotebook } from './notebook';
 
 interface Replacement {
   readonly start: number;
@@ -12,7 +13,8 @@ interface Replacement {
 
 /** One of the JSON strings that a cell's source is made of. */
 interface SourceString {
-  readonly node: Node;
+  /** Where its opening quote is in the JSON. */
+  readonly quote: number;
   /** The part of the cell's text that it holds. */
   readonly start: number;
   readonly end: number;
@@ -26,12 +28,16 @@ export function editsInJson<Edit extends Replacement>(
 ): Edit[] | undefined {
   const onDisk = attempt(() => parseNotebook(json));
   if (onDisk instanceof Error || onDisk.text !== notebook.text) return undefined;
-  const cells = valueOf(parseTree(withFiniteNumbers(json)), 'cells')?.children ?? [];
+  const cells = attempt(() => itemsAt(json, 0, 'cells'));
+  if (cells instanceof Error) return undefined;
+  const stringsByCell = new Map<number, SourceString[]>();
   const result: Edit[] = [];
   for (const edit of edits) {
     const place = onDisk.locate(edit.start, edit.end);
-    if (!place) return undefined;
-    const strings = sourceStrings(cells[Number(place.cell.id) - 1]);
+    const cell = place && cells[Number(place.cell.id) - 1];
+    if (!place || !cell) return undefined;
+    const strings = stringsByCell.get(cell.offset) ?? sourceStrings(json, cell.offset);
+    stringsByCell.set(cell.offset, strings);
     const first = strings.findLast(({ start }) => start <= place.start);
     if (!first) return undefined;
     // An edit over several lines writes its text into the first, and only deletes from the others.
@@ -44,24 +50,34 @@ export function editsInJson<Edit extends Replacement>(
   return result;
 }
 
-/** Of a repeated key the last counts, as in `JSON.parse` and in Python. */
-function valueOf(object: Node | undefined, key: string): Node | undefined {
-  return object?.children?.findLast((property) => property.children?.[0]?.value === key)?.children?.[1];
+/** The items of the list at a key of the object at `objectOffset`, or the one value there if it is no list. */
+function itemsAt(json: string, objectOffset: number, key: string): { offset: number; value: Json }[] {
+  const parser = new JsonParser(json);
+  parser.offset = objectOffset;
+  parser.enter(key);
+  if (json[parser.offset] !== '[') return [{ offset: parser.offset, value: parser.value() }];
+  const items = [];
+  while (json[parser.offset++] !== ']') {
+    parser.peek();
+    if (json[parser.offset] === ']') break;
+    items.push({ offset: parser.offset, value: parser.value() });
+    parser.peek();
+  }
+  return items;
 }
 
-function sourceStrings(cell: Node | undefined): SourceString[] {
-  const source = valueOf(cell, 'source');
+function sourceStrings(json: string, cellOffset: number): SourceString[] {
   let end = 0;
-  return (source ? (source.children ?? [source]) : []).map((node) => {
+  return itemsAt(json, cellOffset, 'source').map(({ offset, value }) => {
     const start = end;
-    end += String(node.value).length;
-    return { node, start, end };
+    end += typeof value === 'string' ? value.length : 0;
+    return { quote: offset, start, end };
   });
 }
 
 /** Each escape of JSON stands for one UTF-16 unit. */
-function offsetInJson(json: string, { node, start }: SourceString, offsetInCell: number): number {
-  let at = node.offset + 1;
+function offsetInJson(json: string, { quote, start }: SourceString, offsetInCell: number): number {
+  let at = quote + 1;
   for (let offset = start; offset < offsetInCell; offset++) {
     if (json[at] !== '\\') at++;
     else at += json[at + 1] === 'u' ? '\\u0000'.length : '\\n'.length;

@@ -74,16 +74,11 @@ export function parseNotebook(json: string): Notebook {
   return new Notebook(cells);
 }
 
-/** Python writes `NaN` and `Infinity` into outputs, and Jupyter reads them. Each becomes 0, and no offset moves. */
-export function withFiniteNumbers(json: string): string {
-  if (!/[\s,:[]-?(NaN|Infinity)\s*[,\]}]/.test(json)) return json;
-  // Strings are matched only to be passed over.
-  return json.replace(STRING_OR_NON_FINITE, (match, text?: string) => text ?? '0'.padEnd(match.length));
-}
-
 function parseJson(json: string): unknown {
   try {
-    return JSON.parse(withFiniteNumbers(json));
+    // Python writes these into outputs, and Jupyter reads them. Strings are matched only to be passed over.
+    const hasNonFinite = /[\s,:[]-?(NaN|Infinity)\s*[,\]}]/.test(json);
+    return JSON.parse(hasNonFinite ? json.replace(STRING_OR_NON_FINITE, (_, text?: string) => text ?? 'null') : json);
   } catch (error) {
     const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ') : String(error);
     throw new Error(`The notebook is not valid JSON: ${cause}.`, { cause: error });
