@@ -43,7 +43,9 @@ it('an empty key gets no squiggle and no light bulb, but check reports it', asyn
 });
 
 it('a fix in a closed file is computed on what is on disk now, even if its time and size are the same', async () => {
-  const capabilities = { textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } } } };
+  const capabilities = {
+    textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } } },
+  };
   const client = await LspClient.start({ files: { 'jobs.py': `${JOBS}\n\n` }, capabilities });
   const path = join(client.root, 'jobs.py');
   utimesSync(path, 1000, 1000);
