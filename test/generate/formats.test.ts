@@ -92,7 +92,7 @@ describe('TOML', () => {
   );
 
   test('has a limit on its length', () => {
-    expect(generated('a.toml', '#\n'.repeat(2 ** 22 + 1))).toMatch(/The TOML is larger than 8 MB/);
+    expect(generated('a.toml', '#\n'.repeat(2 ** 20 + 1))).toMatch(/The TOML is larger than 2 MB/);
   });
 });
 

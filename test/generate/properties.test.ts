@@ -39,7 +39,7 @@ test.skipIf(!pythonHas('yaml'))('what PyYAML loads from random samples fits thei
   const cases = SEEDS.map((seed): PythonCase => {
     const samples = [randomYaml(seed), randomYaml(-seed)];
     const set = new SampleSet();
-    for (const sample of samples.flatMap(parseYamlSamples)) set.add(sample);
+    for (const sample of samples.flatMap((text) => parseYamlSamples(text))) set.add(sample);
     const { definitions, name } = set.finish('Root');
     return { module: writeModule(definitions, { pythonVersion: versionFor(seed) }), samples, name, format: 'yaml' };
   });

@@ -18,7 +18,7 @@ const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [
 /** A comment, a document marker, a list item or a bare key: JSON starts with none of these. */
 const YAML_START = /^\s*(?:#|%YAML|---|- |[\w$.-]+:\s)/;
 /** These readers hold several objects for each value, so they get less room than JSON. */
-const MAX_LENGTHS = { yaml: 32 * 2 ** 20, toml: 8 * 2 ** 20 };
+const MAX_LENGTHS = { yaml: 32 * 2 ** 20, toml: 2 * 2 ** 20 };
 
 export const loadYaml = (): Promise<typeof import('../../schema/readers/yaml')> => import('../../schema/readers/yaml');
 
@@ -67,17 +67,18 @@ function wholeText(format: keyof typeof MAX_LENGTHS, read: (text: string) => Pro
 
 /** A schema is YAML 1.2, where `enum: [yes, no]` lists strings. A sample is what PyYAML would load. */
 async function readYaml(text: string, from: InputKind, { onValue, onSample }: Receiver): Promise<void> {
-  const { parseYaml } = await loadYaml();
+  const { checkedEventsOf, parseYaml } = await loadYaml();
+  const events = checkedEventsOf(text);
   const isSchema = ([first = null, ...more]: Json[]): boolean =>
     from === 'schema' || (from === 'auto' && more.length === 0 && looksLikeSchema(first));
 
-  const values = from === 'samples' ? [] : attempt(() => parseYaml(text));
+  const values = from === 'samples' ? [] : attempt(() => parseYaml(text, events));
   if (Array.isArray(values) && isSchema(values)) {
     for (const value of values) onValue(value);
     return;
   }
   // Only PyYAML knows tags such as `!!binary`, so a failure so far counts only for a schema.
-  const samples = (await import('../../schema/readers/pyyaml')).parseYamlSamples(text);
+  const samples = (await import('../../schema/readers/pyyaml')).parseYamlSamples(text, events);
   if (values instanceof Error && isSchema(samples)) throw values;
   for (const sample of samples) onSample(sample);
 }

@@ -26,7 +26,7 @@ export function applyDirections(drafts: Map<string, Draft>, uses: readonly Use[]
     varying[way].has(standIn) ? `${standIn} ${way}` : standIn;
 
   const going = (definition: Definition, ways: readonly Direction[]): Definition => {
-    const [only] = ways.length === 1 ? ways : [];
+    const only = ways.length === 1 ? ways.find((way) => varying[way].size > 0) : undefined;
     const linked = only ? mapTypes(definition, (type) => rename(type, (name) => variantOf(name, only))) : definition;
     if (linked.kind === 'alias') return linked;
     // The mark has done its work, and would keep equal shapes from merging.

@@ -4,17 +4,17 @@ import { InputError, positionAt } from './input-error';
 import { isObject, Mapping, otherEntriesOf, PythonObject, type Json } from './json';
 import type { KeySpans, Span } from './key-spans';
 import { plainScalar, taggedScalar } from './pyyaml-scalars';
-import { documentsOf, eventsOf, MAX_ALIASED_VALUES, startOf } from './yaml';
+import { checkedEventsOf, eventsOf, MAX_ALIASED_VALUES, startOf, withoutEmpty } from './yaml';
 
 const STANDARD_PREFIX = 'tag:yaml.org,2002:';
 const UNKNOWN = new PythonObject('unknown');
 
 /** Each document that is not empty. Throws an InputError at the first fault. */
-export function parseYamlSamples(text: string): Json[] {
+export function parseYamlSamples(text: string, events = checkedEventsOf(text)): Json[] {
   const refuse = (cause: string, offset: number): never => {
     throw new InputError(`Invalid YAML: ${cause}.`, positionAt(text, offset));
   };
-  return documentsOf(text, (events) => new Loader(text, events, refuse).documents());
+  return withoutEmpty(new Loader(text, events, refuse).documents());
 }
 
 /**

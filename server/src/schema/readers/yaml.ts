@@ -54,20 +54,27 @@ const SCHEMA = CORE_SCHEMA.withTags(
 );
 
 /** The value of each document in the text, less the empty ones. */
-export function parseYaml(text: string): Json[] {
+export function parseYaml(text: string, events = checkedEventsOf(text)): Json[] {
   const options = { source: text, schema: SCHEMA, maxTotalMergeKeys: MAX_ALIASED_VALUES };
-  return documentsOf(text, (events) => constructFromEvents(events, options) as Json[]);
+  return withoutEmpty(explainingFaults(text, () => constructFromEvents(events, options) as Json[]));
 }
 
-/** The documents that `construct` makes of the text, less the empty ones. Each is small enough to walk whole. */
-export function documentsOf(text: string, construct: (events: Event[]) => Json[]): Json[] {
+/** The events of a text whose values, with their aliases expanded, are small enough to walk whole. */
+export function checkedEventsOf(text: string): Event[] {
+  const events = explainingFaults(text, () => eventsOf(text));
+  checkAliases(events, text);
+  return events;
+}
+
+export function withoutEmpty(documents: readonly Json[]): Json[] {
+  const values = documents.filter((value) => value !== null);
+  if (values.length === 0) throw new InputError('There is no YAML value: the input is empty.', { line: 1, column: 1 });
+  return values;
+}
+
+function explainingFaults<Result>(text: string, action: () => Result): Result {
   try {
-    const events = eventsOf(text);
-    checkAliases(events, text);
-    const values = construct(events).filter((value) => value !== null);
-    if (values.length === 0)
-      throw new InputError('There is no YAML value: the input is empty.', { line: 1, column: 1 });
-    return values;
+    return action();
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const cause = error.reason.includes('maxDepth') ? `nested more than ${MAX_NESTING} levels deep` : error.reason;
