@@ -124,6 +124,16 @@ const WORKING: [ActionName, string | Files][] = [
       'main.py': 'from lib import *\nfrom settings import *\nprint(Config.size)',
     },
   ],
+  [
+    'extract-display',
+    {
+      'shop/__init__.py': 'from .lib import *\nfrom .settings import *\n',
+      'shop/lib.py': 'class Config:\n    size = 3\ndate = "today"\n',
+      'shop/settings.py': 'from .clock import now\nconfig = ‸{"a": now()}\n',
+      'shop/clock.py': 'import datetime\ndef now(): return datetime.date(2020, 1, 2)\n',
+      'main.py': 'import shop\nprint(shop.Config.size, shop.date)',
+    },
+  ],
 ];
 
 /** These fail, until the named action makes them print the text. */

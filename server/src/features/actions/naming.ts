@@ -13,7 +13,7 @@ const SAYS_NOTHING = /^_*(?:dict|asdict|todict|json|data|serialize|dump)_*$/;
 
 /** The first of the hints that is free, or else the last with a number. From then on it is taken. */
 export function claimName(place: Place, ...hints: string[]): string {
-  const taken = { has: (name: string) => place.isTaken(name) || place.patch.namesOfImporters().has(name) };
+  const taken = { has: (name: string) => place.isTaken(name) || place.patch.importers.names.has(name) };
   const name =
     hints.map((hint) => className(hint, new Set())).find((one) => !taken.has(one)) ??
     className(hints.at(-1) ?? '', taken);

@@ -6,6 +6,7 @@ import { contains, textOf } from '../../../checker/names/definitions';
 import { accessOf } from '../../../checker/sites/resolve';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node, Return, Subscript } from '../../../syntax/nodes';
+import { enclosing } from '../../../syntax/walk';
 import { widen } from '../../../types/unions';
 import type { Patch } from '../source/patch';
 import { placeAt } from '../source/place';
@@ -87,6 +88,8 @@ function dependentStatements(first: Node, read: Subscript): readonly Node[] | un
     }
     if (index === to && readsAgain(block[to + 1])) to++;
   }
+  // One of the others may be what ends the loop.
+  if (to > from && enclosing(first, 'While', 'FunctionDef')?.kind === 'While') return undefined;
   return block.slice(from, to + 1);
 }
 

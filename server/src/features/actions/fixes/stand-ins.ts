@@ -4,9 +4,9 @@
  */
 import { fileOf, scopeOf } from '../../../binder/scope';
 import { expectedTypeOf, typeOf } from '../../../checker';
-import { definitionOf } from '../../../checker/names/definitions';
+import { definitionOf, textOf } from '../../../checker/names/definitions';
 import { accessOf } from '../../../checker/sites/resolve';
-import type { Argument, Attribute, Compare, Expression, FString, Node, Subscript } from '../../../syntax/nodes';
+import type { Argument, Attribute, Binary, Compare, Expression, FString, Node, Subscript } from '../../../syntax/nodes';
 import { isMapping } from '../../../types/mismatch';
 import { type Type, isNone, membersOf } from '../../../types/model';
 import { keysOf } from '../../../types/shapes';
@@ -17,7 +17,7 @@ export type StandIn = 'none' | 'empty';
 /** A value is followed through this many variables, which also ends a cycle of them. */
 const MAX_VARIABLES = 4;
 
-const TAKES_ANYTHING = /^(?:print|str|repr|bool|isinstance)$/;
+const TAKES_ANYTHING = /^(?:str|repr|bool|isinstance)$/;
 const TAKES_EMPTY = /^(?:len|sum|sorted|reversed|list|set|frozenset|tuple|dict|any|all|enumerate|zip|abs|round)$/;
 const METHODS_OF_EMPTY =
   /^(?:upper|lower|title|capitalize|casefold|[lr]?strip|r?split|splitlines|(?:start|end)swith|replace|encode|decode|count|find|copy|keys|values|items|append|extend|insert|add|discard|update|setdefault|sort|reverse|clear)$/;
@@ -72,7 +72,7 @@ export function worksWith(value: Expression, standIn: StandIn, variables = 0): b
     case 'Unary':
       return parent.operator === 'not' || (isEmpty && goesOn(parent));
     case 'Binary':
-      return isEmpty && (!isDivision(parent.operator) || parent.left === value) && goesOn(parent);
+      return isEmpty && !failsOnEmpty(parent, value) && goesOn(parent);
     case 'Compare':
       return isEmpty || comparesNone(parent, value);
     case 'Logical':
@@ -100,16 +100,22 @@ function holdsSafely(target: Expression, standIn: StandIn, isAllowed: boolean, v
     (isAllowed || isAllSeen) &&
     variables < MAX_VARIABLES &&
     !binding?.declarations.some(({ parent }) => parent?.kind === 'AugmentedAssign' && standIn === 'none') &&
-    reads.every((read) => isTestedFirst(read) || worksWith(read, standIn, variables + 1))
+    reads.every((read) => isTestedFirst(read, standIn) || worksWith(read, standIn, variables + 1))
   );
 }
 
-/** Whether a variable is read only under `if name:`. */
-function isTestedFirst(read: Expression & { kind: 'Name' }): boolean {
+/** Whether a variable is read only under `if name:` or `if name is not None:`. */
+function isTestedFirst(read: Expression & { kind: 'Name' }, standIn: StandIn): boolean {
   for (let above = read.parent; above; above = above.parent) {
-    if (above.kind === 'Branch' && above.test.kind === 'Name' && above.test.id === read.id) return true;
+    const test = above.kind === 'Branch' ? textOf(above.test) : '';
+    if (test === read.id || (standIn === 'none' && test === `${read.id} is not None`)) return true;
   }
   return false;
+}
+
+/** Nothing is divided by zero, and an empty string formats no arguments. */
+function failsOnEmpty({ operator, left }: Binary, operand: Expression): boolean {
+  return left === operand ? operator === '%' : isDivision(operator);
 }
 
 function isDivision(operator: string): boolean {
@@ -158,7 +164,8 @@ function isSafeArgument(argument: Argument, standIn: StandIn, goesOn: Follow): b
   const { callee } = call;
   const definition = callee.kind === 'Name' && argument.name === undefined ? definitionOf(callee) : undefined;
   const builtin = definition?.kind === 'Name' && fileOf(definition).moduleName === 'builtins' ? definition.id : '';
-  if (TAKES_ANYTHING.test(builtin)) return builtin === 'print' || goesOn(call, 'empty');
+  if (builtin === 'print') return true;
+  if (TAKES_ANYTHING.test(builtin) && call.args[0] === argument) return goesOn(call, 'empty');
   if (standIn === 'none') return admitsNone(expectedTypeOf(argument.value));
   const isJoined = callee.kind === 'Attribute' && callee.name === 'join' && callee.value.kind === 'String';
   return (isJoined || TAKES_EMPTY.test(builtin)) && goesOn(call);

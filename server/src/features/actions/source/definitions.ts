@@ -67,7 +67,7 @@ export function addDefinitionsAt(
   const words = file.scope.starImports ? new Set(file.text.match(WORD)) : [];
   const taken = [
     ...file.scope.bindings.keys(),
-    ...patch.namesOfImporters(),
+    ...patch.importers.names,
     ...[...words].filter((word) => place.isTaken(word)),
   ];
   insertDefinitions(place, write(place.writeOptions, taken));

@@ -97,14 +97,6 @@ export function isUnderTypeChecking(node: Node): boolean {
   return false;
 }
 
-/** The files nearby that take all of a file's names with a star import, and so would take a new one too. */
-export function starImportersOf(file: SourceFile): SourceFile[] {
-  if (file.scope.bindings.has('__all__') || file.isNotebook) return [];
-  return file.program
-    .neighboursContaining(file, 'import *')
-    .filter(({ scope }) => scope.starImports?.some((statement) => importedModule(statement)?.path === file.path));
-}
-
 /** Whether running `module` may import `importer`, which then cannot import it in turn. */
 export function mayImport(module: SourceFile, importer: SourceFile): boolean {
   const reached = new Set([module]);

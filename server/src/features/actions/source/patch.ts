@@ -1,27 +1,22 @@
 import type { SourceFile } from '../../../binder/source-file';
-import { WORD } from '../../../workspace/mentions';
 import type { Edit, FileEdits, Span } from '../../results';
 import { Imports } from './imports';
-import { starImportersOf } from './modules';
+import { StarImporters } from './star-imports';
 import { type Style, styleOf } from './text';
 
 /** The edits of one action in one file, with the imports that they need. */
 export class Patch {
   readonly style: Style;
   readonly imports: Imports;
+  readonly importers: StarImporters;
   /** The names of the definitions that it adds. */
   readonly newNames = new Set<string>();
   private readonly edits: Edit[] = [];
-  private importersNames: ReadonlySet<string> | undefined;
 
   constructor(readonly file: SourceFile) {
     this.style = styleOf(file);
     this.imports = new Imports(file, this.style);
-  }
-
-  /** The words of the files that star-import this one. A new definition of such a name could hide another there. */
-  namesOfImporters(): ReadonlySet<string> {
-    return (this.importersNames ??= new Set(starImportersOf(this.file).flatMap(({ text }) => text.match(WORD) ?? [])));
+    this.importers = new StarImporters(file);
   }
 
   replace({ start, end }: Span, newText: string): this {

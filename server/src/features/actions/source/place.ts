@@ -1,11 +1,10 @@
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
 import { type Definition, definitionOfReferent } from '../../../checker/names/definitions';
-import { hasHiddenNames, importedModule, isBinding, moduleMember, referentOf } from '../../../checker/names/modules';
+import { isBinding, referentOf } from '../../../checker/names/modules';
 import { type Quote, quoteString } from '../../../generate/python/text';
 import type { WriteOptions } from '../../../generate/python/type-writer';
-import type { ImportFrom, Name, Node } from '../../../syntax/nodes';
-import { Mentions } from '../../../workspace/mentions';
+import type { Name, Node } from '../../../syntax/nodes';
 import { freeQuote } from '../../quoting';
 import { type WantedImport, boundNameOf, importWrittenAs } from './imports';
 import {
@@ -18,6 +17,8 @@ import {
   typingModuleOf,
 } from './modules';
 import type { Patch } from './patch';
+import { knownSpellings } from './spellings';
+import { mayComeFromStar } from './star-imports';
 
 /** Python may put off an `annotation`. It evaluates any other `expression` when it reaches it. */
 export type Usage = 'annotation' | 'expression';
@@ -31,25 +32,8 @@ export function hasLazyAnnotations({ isStub, program, scope }: SourceFile): bool
   return isStub || isAskedFor || program.target.pythonVersion[1] >= LAZY_ANNOTATIONS_SINCE;
 }
 
-/** Whether the file uses a name that a star import, whose names are not all known, may give it. */
-function mayComeFromStar(file: SourceFile, name: string): boolean {
-  const isUnsure = (statement: ImportFrom): boolean => {
-    const module = importedModule(statement);
-    return !module || hasHiddenNames(module);
-  };
-  return (file.scope.starImports ?? []).some(isUnsure) && new Mentions(file.text).of(name).length > 0;
-}
-
 export function placeAt(patch: Patch, node: Node, usage: Usage): Place {
   return new Place(patch, scopeOf(node), node.start, usage, freeQuote(node, patch.style.quote));
-}
-
-interface Spelling {
-  readonly text: string;
-  /** Of its first name. Absent if a star import gives that. */
-  readonly binding: Binding | undefined;
-  /** The module, if it is spelt as an attribute of one. */
-  readonly through?: SourceFile;
 }
 
 /** A spot where new code goes. It says how a name is spelt there, and has it imported if need be. */
@@ -106,7 +90,7 @@ export class Place {
       'typing_extensions',
       ...(typingModuleOf(name, this.patch.file) === 'typing_extensions' ? [] : ['typing']),
     ];
-    const known = this.knownSpellings(name, isMeant, homes);
+    const known = knownSpellings(this.scope, name, isMeant, homes);
     const mayWait = this.isLazy && name !== 'TypedDict' && name !== 'Generic';
     const usable = known.find(({ binding }) => mayWait || this.isReached(binding));
     if (usable) return usable.text;
@@ -140,7 +124,7 @@ export class Place {
     const module = moduleOffering(definition, this.patch.file);
     if (module === 'builtins') return this.builtin(id);
     const { file } = this.patch;
-    const known = this.knownSpellings(id, (found) => found === definition, [module ?? '', home.moduleName]).find(
+    const known = knownSpellings(this.scope, id, (found) => found === definition, [module ?? '', home.moduleName]).find(
       ({ binding, through }) =>
         through
           ? module !== undefined && offersAtRunTime(through, definition, file)
@@ -185,7 +169,8 @@ export class Place {
       );
       const isDotted = wanted.name === undefined && wanted.alias === undefined && name === stem;
       if (declared) return this.spelt(isDotted ? wanted.module : name, binding);
-      if (!this.isTaken(name) || (!binding && isSame(imports.binding(name)))) {
+      const isFree = !this.isTaken(name) && !this.patch.importers.wouldLose(name, wanted);
+      if (isFree || (!binding && isSame(imports.binding(name)))) {
         imports.add(name === stem ? wanted : { ...wanted, alias: name }, this.offset);
         return isDotted ? wanted.module : name;
       }
@@ -194,43 +179,6 @@ export class Place {
         return `${this.import({ module: wanted.module })}.${wanted.name}`;
       }
     }
-  }
-
-  /** The ways in which the file's own imports name something. Only imports whose text fits are resolved. */
-  private knownSpellings(
-    name: string,
-    isMeant: (found: Definition) => boolean,
-    modules: readonly string[],
-  ): Spelling[] {
-    const { file } = this.patch;
-    const found: Spelling[] = isMeant(definitionOfReferent(referentOf(this.scope, name)))
-      ? [{ text: name, binding: lookUp(this.scope, name) }]
-      : [];
-    const qualified: Spelling[] = [];
-    for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
-      for (const binding of scope.bindings.values()) {
-        if (lookUp(this.scope, binding.name) !== binding) continue;
-        for (const imported of binding.declarations) {
-          if (imported.kind !== 'ImportedName') continue;
-          const isFrom = imported.parent?.kind === 'ImportFrom';
-          if (isFrom && imported.name === name && isMeant(definitionOfReferent(binding)))
-            found.push({ text: binding.name, binding });
-          if (!modules.some((module) => module === imported.name || (isFrom && module.endsWith(`.${imported.name}`))))
-            continue;
-          const bound = isFrom ? definitionOfReferent(binding) : undefined;
-          const module =
-            bound?.kind === 'module'
-              ? bound.file
-              : isFrom
-                ? undefined
-                : file.program.resolveImport(file, 0, imported.name);
-          if (module && isMeant(definitionOfReferent(moduleMember(file, module, name)))) {
-            qualified.push({ text: `${imported.alias ?? imported.name}.${name}`, binding, through: module });
-          }
-        }
-      }
-    }
-    return [...found, ...qualified];
   }
 
   private isReached(binding: Binding | undefined): boolean {
