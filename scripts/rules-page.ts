@@ -1,10 +1,4 @@
-import { EXAMPLE_PRELUDE, type Rule, RULES } from '../shared/rules';
-
-const REACH: Readonly<Record<Rule['reach'], string>> = {
-  shapes: 'always',
-  'caused-by-shape': 'when a shape causes it',
-  all: 'only with `scope = "all"`',
-};
+import { EXAMPLE_PRELUDE, type Rule, RULES, WHEN_REPORTED } from '../shared/rules';
 
 function python(code: string): string {
   return `\`\`\`python\n${code.trimEnd()}\n\`\`\``;
@@ -17,7 +11,9 @@ function section([code, { explanation, example }]: [string, Rule]): string {
 /** The text of docs/rules.md. */
 export function rulesPage(): string {
   const rules = Object.entries<Rule>(RULES);
-  const rows = rules.map(([code, { severity, reach }]) => `| [${code}](#${code}) | ${severity} | ${REACH[reach]} |`);
+  const rows = rules.map(
+    ([code, { severity, reach }]) => `| [${code}](#${code}) | ${severity} | ${WHEN_REPORTED[reach]} |`,
+  );
   return `<!-- Generated from shared/rules.ts by \`npm run docs:rules\`. Edit that file, not this one. -->
 
 # Rules

@@ -12,6 +12,13 @@ export interface Rule {
   readonly example?: string;
 }
 
+/** Ends the sentence "It is reported …". */
+export const WHEN_REPORTED: Readonly<Record<Rule['reach'], string>> = {
+  shapes: 'always',
+  'caused-by-shape': 'when a shape causes it',
+  all: 'only with `scope = "all"`',
+};
+
 export const EXAMPLE_PRELUDE = `from typing import Any, Final, NotRequired, TypedDict, assert_type, overload, reveal_type
 from typing_extensions import ReadOnly
 

@@ -12,6 +12,7 @@ export interface Settings {
   readonly extraPaths: readonly string[];
   readonly exclude: readonly string[];
   readonly rules: Readonly<Partial<Record<RuleCode, RuleLevel>>>;
+  readonly baseline: string | undefined;
   readonly respectOtherIgnores: boolean;
   readonly strictKeyNarrowing: boolean;
 }
@@ -24,6 +25,7 @@ export const DEFAULT_SETTINGS: Settings = {
   extraPaths: [],
   exclude: [],
   rules: {},
+  baseline: undefined,
   respectOtherIgnores: true,
   strictKeyNarrowing: false,
 };
@@ -90,6 +92,12 @@ export const SETTINGS: { readonly [Name in keyof Settings]: SettingDefinition<Se
     description: 'The severity of each rule, by its code: `error`, `warning`, `information` or `off`.',
     expected: 'a table of rule codes and severities',
     read: readRules,
+  },
+  baseline: {
+    key: 'baseline',
+    description: 'A file of known reports to hide, as `dictshape check --update-baseline` writes it.',
+    expected: 'the path of a file',
+    read: (value) => (isText(value) ? value : undefined),
   },
   respectOtherIgnores: {
     key: 'respect-other-ignores',

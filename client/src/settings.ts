@@ -4,7 +4,7 @@ import { SELECTED_PYTHON, SETTINGS_SECTION } from '../../shared/commands';
 import { SETTINGS } from '../../shared/settings';
 import type { Interpreters } from './interpreters';
 
-const PATH_SETTINGS = new Set(['python', 'extraPaths']);
+const PATH_SETTINGS = new Set(['python', 'extraPaths', 'baseline']);
 
 /** Only what the user has set: a default that we sent would override `pyproject.toml`. */
 export function settingsFor(folder: Uri | undefined, interpreters: Interpreters): Record<string, unknown> {

@@ -12,6 +12,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   dictshape: 'server/src/cli/main.ts',
   check: 'server/src/cli/check/main.ts',
   'check-worker': 'server/src/cli/check/worker.ts',
+  explain: 'server/src/cli/explain/main.ts',
   server: 'server/src/cli/server.ts',
   generate: 'server/src/cli/generate/main.ts',
   'data-parsers': 'server/src/schema/parse-data.ts',

@@ -8,8 +8,9 @@ import { Documents } from '../../server/src/lsp/documents';
 import { LifeCycle } from '../../server/src/lsp/life-cycle';
 import type { Session } from '../../server/src/lsp/session';
 import { Transport } from '../../server/src/lsp/transport';
+import { Baselines } from '../../server/src/workspace/baseline/baselines';
 import { framed, type Message } from '../support/lsp-client';
-import { type Files, type MemoryHost, pathOf, workspaceOf } from '../support/memory-host';
+import { type Files, MemoryHost, pathOf, workspaceOf } from '../support/memory-host';
 
 export const uriOf = (name: string) => `file://${pathOf(name)}`;
 
@@ -26,7 +27,8 @@ export async function connect(capabilities: ClientCapabilities = {}, files: File
   const { connection } = lifeCycle;
   const [client, workspace, changes] = [readClientSupport(capabilities), workspaceOf(files), new Changes()];
   const documents = new Documents(workspace, changes, client.encoding);
-  const session: Session = { connection, lifeCycle, client, workspace, documents, changes };
+  const baselines = new Baselines(files instanceof MemoryHost ? files : new MemoryHost(files));
+  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes };
   documents.listen(connection, () => undefined);
   connection.listen();
 

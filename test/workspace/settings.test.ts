@@ -17,6 +17,7 @@ python-version = "3.10"
 python-platform = "win32"
 extra-paths = ["stubs"]
 exclude = ["build/"]
+baseline = "known.json"
 respect-other-ignores = false
 strict-key-narrowing = true
 rules = { optional-key = "off" }`,
@@ -28,6 +29,7 @@ rules = { optional-key = "off" }`,
     pythonPlatform: 'win32',
     extraPaths: ['stubs'],
     exclude: ['build/'],
+    baseline: pathOf('known.json'),
     respectOtherIgnores: false,
     strictKeyNarrowing: true,
     rules: { 'optional-key': 'off' },

@@ -11,6 +11,7 @@ Usage: dictshape COMMAND [OPTIONS]
 
 Commands:
   check      Report mistakes in the use of dict shapes
+  explain    Say what a rule means, with an example
   generate   Write TypedDicts from JSON samples or a schema
   server     Run the language server for an editor
 
@@ -22,6 +23,7 @@ Options:
 /** The function that each bundle exports. */
 const COMMANDS = new Map([
   ['check', 'runCheck'],
+  ['explain', 'runExplain'],
   ['generate', 'runGenerate'],
   ['server', 'runServer'],
 ]);
@@ -48,7 +50,8 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
   }
   const exported = COMMANDS.get(name);
   if (exported === undefined) {
-    printFailure(`unknown ${name.startsWith('-') ? 'option' : 'command'} "${name}". Use check, generate or server.`);
+    const choices = [...COMMANDS.keys()].join(', ').replace(/, (?=\w+$)/, ' or ');
+    printFailure(`unknown ${name.startsWith('-') ? 'option' : 'command'} "${name}". Use ${choices}.`);
     return EXIT_FAILED;
   }
 

@@ -1,4 +1,5 @@
 import { causeOf, errorCode } from '../node/system-error';
+import { EXIT_FAILED } from './exit-code';
 
 /** Control characters, and the marks that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -19,12 +20,25 @@ export function printFailure(message: string): void {
 /** The command cannot do its job. The message is the one line that the user is to see. */
 export class CommandFailure extends Error {}
 
-/** A reader that stops early, as `head` does, is no failure. A full disk is. */
-export function writeOutput(text: string): Promise<void> {
+/** Runs a command, and turns a CommandFailure into its line and exit code. */
+export async function exitCodeOf(command: () => Promise<number>): Promise<number> {
+  try {
+    return await command();
+  } catch (error) {
+    if (!(error instanceof CommandFailure)) throw error;
+    printFailure(error.message);
+    return EXIT_FAILED;
+  }
+}
+
+const ignoreError = (): void => undefined;
+
+/** Says whether anybody still reads. A reader that stops early, as `head` does, is no failure. A full disk is. */
+export function writeOutput(text: string): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    process.stdout.once('error', () => undefined); // The callback hears of it too.
+    process.stdout.off('error', ignoreError).on('error', ignoreError); // The callback hears of it too.
     process.stdout.write(text, (error) => {
-      if (!error || errorCode(error) === 'EPIPE') resolve();
+      if (!error || errorCode(error) === 'EPIPE') resolve(!error);
       else reject(new CommandFailure(`cannot write the output: ${causeOf(error)}.`));
     });
   });

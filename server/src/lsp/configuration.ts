@@ -67,10 +67,11 @@ export class Configuration {
 
   /** Shows each problem once, and again only if it comes back after it was mended. */
   showProblems(): void {
-    const { connection, workspace } = this.session;
+    const { connection, workspace, baselines, documents } = this.session;
     const problems = new Map<string, string[]>();
     const editor = this.editorProblems.map((message) => ({ path: undefined, message }));
-    for (const { path, message } of [...editor, ...workspace.configurationProblems()]) {
+    const ofBaselines = baselines.problems(documents.paths.flatMap((path) => workspace.settings(path).baseline ?? []));
+    for (const { path, message } of [...editor, ...workspace.configurationProblems(), ...ofBaselines]) {
       const place = path ?? "the editor's settings";
       problems.set(place, [...(problems.get(place) ?? []), message]);
     }

@@ -22,8 +22,10 @@ export function toLspDiagnostic(session: Session, view: View, report: Report): D
 
 /** A file's diagnostics, by the URI of the document or cell that shows them. */
 function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string, Diagnostic[]>> {
-  const reports = yield* editorReports(session.workspace, path);
+  const all = yield* editorReports(session.workspace, path);
   const file = session.workspace.file(path);
+  const { baseline } = session.workspace.settings(path);
+  const reports = baseline === undefined ? all : session.baselines.newReports(baseline, file, all);
   const byUri = new Map<string, Diagnostic[]>();
   for (const report of reports) {
     const view = viewAt(session, file, report.start);

@@ -60,10 +60,10 @@ export class DiskWatcher {
   }
 
   poll(): void {
-    const { connection, workspace, changes } = this.session;
+    const { connection, workspace, baselines, changes } = this.session;
     const startedAt = Date.now();
     try {
-      if (workspace.pollDisk()) changes.note();
+      if ([workspace.pollDisk(), baselines.poll()].includes(true)) changes.note();
     } catch (error) {
       logFailure(connection, 'Looking for changes on disk', error);
     }

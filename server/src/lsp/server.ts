@@ -1,5 +1,6 @@
 // The language server, on `vscode-languageserver`. `initialize` makes the session and registers every other handler.
 import type { InitializeParams, InitializeResult } from 'vscode-languageserver';
+import { Baselines } from '../workspace/baseline/baselines';
 import type { Host } from '../workspace/host';
 import { Workspace } from '../workspace/workspace';
 import { readClientSupport, serverCapabilities } from './capabilities';
@@ -42,7 +43,8 @@ function initialize(lifeCycle: LifeCycle, params: InitializeParams, options: Ser
   });
   const changes = new Changes();
   const documents = new Documents(workspace, changes, client.encoding);
-  const session: Session = { connection, lifeCycle, client, workspace, documents, changes };
+  const baselines = new Baselines(options.host);
+  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes };
 
   const configuration = new Configuration(session, params);
   const disk = new DiskWatcher(session);

@@ -1,4 +1,5 @@
 import type { Connection } from 'vscode-languageserver';
+import type { Baselines } from '../workspace/baseline/baselines';
 import type { Workspace } from '../workspace/workspace';
 import type { ClientSupport } from './capabilities';
 import type { Changes } from './changes';
@@ -11,6 +12,7 @@ export interface Session {
   readonly lifeCycle: LifeCycle;
   readonly client: ClientSupport;
   readonly workspace: Workspace;
+  readonly baselines: Baselines;
   readonly documents: Documents;
   readonly changes: Changes;
 }

@@ -23,6 +23,7 @@ export function createNodeHost(typeshedRoot = BUNDLED_TYPESHED): NodeHost {
     readFile,
     realPath,
     readDirectory(path): DirectoryEntry[] {
+      unlistedFolders.delete(path);
       try {
         return readdirSync(path, { withFileTypes: true }).map(toEntry);
       } catch (error) {

@@ -42,6 +42,7 @@ export const ALL_FOLDERS = '';
 
 /** All that governs the files of a folder, and of the folders below it that have nothing of their own. */
 export interface Project {
+  /** Their `baseline` is an absolute path. */
   readonly settings: Settings;
   readonly environment: Environment | undefined;
   readonly installed: InstalledPaths;
@@ -129,7 +130,10 @@ export class Projects {
     const extraPaths = this.extraPathsOf(layerOf('extraPaths'));
     const nearest = above.find((each) => this.pyprojectIn(each));
     return {
-      settings,
+      settings: {
+        ...settings,
+        baseline: settings.baseline && this.pathFrom(layerOf('baseline')?.base, settings.baseline),
+      },
       environment,
       installed: this.installedIn(environment),
       target,

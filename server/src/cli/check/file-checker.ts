@@ -4,15 +4,20 @@ import { createNodeHost } from '../../node/node-host';
 import { Workspace } from '../../workspace/workspace';
 import { type Finding, findingsOf } from './finding';
 import { printable } from '../terminal';
+import { unresolvedImportsOf } from './unresolved-imports';
 
 /** All that a thread needs to see the project as every other does. */
 export interface CheckerSetup {
   readonly folder: string;
   readonly overrides: Partial<Settings>;
+  /** Whether files are checked again after they change. */
+  readonly isWatching: boolean;
 }
 
 export interface FileResult {
+  readonly path: string;
   readonly findings: readonly Finding[];
+  readonly unresolvedImports: readonly string[];
   /** The stack trace behind an `internal-error`, for a bug report. */
   readonly crash: string | undefined;
   readonly ranOutOfStack: boolean;
@@ -30,6 +35,8 @@ export class FileChecker {
   readonly host = createNodeHost();
   readonly workspace: Workspace;
   private readonly errors: unknown[] = [];
+  /** The workspace keeps a failed check's report, but throws its error only once. */
+  private readonly overflowed = new Set<string>();
   private checkedCount = 0;
 
   constructor(readonly setup: CheckerSetup) {
@@ -43,11 +50,14 @@ export class FileChecker {
   }
 
   check(path: string): FileResult {
-    if (++this.checkedCount > FILES_BEFORE_SURVEY) this.workspace.survey(path);
+    if (!this.setup.isWatching && ++this.checkedCount > FILES_BEFORE_SURVEY) this.workspace.survey(path);
     const findings = findingsOf(this.workspace, path);
     const errors = this.errors.splice(0);
     const crash = errors[0] instanceof Error ? errors[0].stack?.split('\n').map(printable).join('\n') : undefined;
-    return { findings, crash, ranOutOfStack: errors.some(isStackOverflow) };
+    if (errors.some(isStackOverflow)) this.overflowed.add(path);
+    else if (!findings.some(({ code }) => code === 'internal-error')) this.overflowed.delete(path);
+    const unresolvedImports = unresolvedImportsOf(this.workspace, path);
+    return { path, findings, unresolvedImports, crash, ranOutOfStack: this.overflowed.has(path) };
   }
 }
 

@@ -1,6 +1,7 @@
 import { relative, sep } from 'node:path';
 import type { RuleCode, Severity } from '../../../../shared/rules';
 import { type LineMap, linesOf } from '../../syntax/line-map';
+import { entriesOf, type Entry } from '../../workspace/baseline/entries';
 import type { Report, Workspace } from '../../workspace/workspace';
 
 /** The first line of a finding, cut at the ends of its range. */
@@ -24,18 +25,25 @@ export interface Finding {
   readonly code: RuleCode;
   readonly message: string;
   readonly excerpt?: Excerpt;
+  /** What a baseline knows it by, if its file has a baseline. */
+  readonly entry?: Entry;
 }
 
 /** Each part of an excerpt is cut to this length, so that a line of generated code does not flood a terminal. */
 const MAX_EXCERPT_PART = 100;
 
 export function findingsOf(workspace: Workspace, path: string): Finding[] {
-  return workspace.diagnostics(path).map((report) => {
-    const inCell = workspace.notebook(path)?.locate(report.start, report.end);
-    if (!inCell) return toFinding(path, linesOf(workspace.file(path)), report);
-    const { cell, start, end } = inCell;
-    return { ...toFinding(path, linesOf(cell), { ...report, start, end }), cell: Number(cell.id) };
-  });
+  const reports = workspace.diagnostics(path);
+  const wantsEntries = reports.length > 0 && workspace.settings(path).baseline !== undefined;
+  const entries = wantsEntries ? entriesOf(workspace.file(path), reports) : [];
+  return reports.map((report, index) => ({ ...placed(workspace, path, report), entry: entries[index] }));
+}
+
+function placed(workspace: Workspace, path: string, report: Report): Finding {
+  const inCell = workspace.notebook(path)?.locate(report.start, report.end);
+  if (!inCell) return toFinding(path, linesOf(workspace.file(path)), report);
+  const { cell, start, end } = inCell;
+  return { ...toFinding(path, linesOf(cell), { ...report, start, end }), cell: Number(cell.id) };
 }
 
 /** A finding about a file or a folder as a whole. */

@@ -54,10 +54,15 @@ async function checkQueue(checker: FileChecker, queue: FileQueue, jobs: number |
 
 function runWorker(setup: CheckerSetup, { files, counters }: FileQueue): Promise<Results> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs need no worker, and this cannot wait
-  const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+  const threads = require('node:worker_threads') as typeof import('node:worker_threads');
   const workerData: WorkerTask = { setup, files, counters };
   const resourceLimits = { stackSizeMb: WORKER_STACK_MB };
-  const worker = new Worker(join(__dirname, 'check-worker.js'), { workerData, resourceLimits });
+  // On Windows a copy of the environment is case-sensitive, so a worker would find `Path` and no `PATH`.
+  const worker = new threads.Worker(join(__dirname, 'check-worker.js'), {
+    workerData,
+    resourceLimits,
+    env: threads.SHARE_ENV,
+  });
   return new Promise((resolve, reject) => worker.once('message', resolve).once('error', reject));
 }
 

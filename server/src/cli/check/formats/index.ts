@@ -5,7 +5,7 @@ import { formatJson } from './json';
 import { formatSarif } from './sarif';
 import { formatConcise, formatFull } from './text';
 
-type Format = (findings: readonly Finding[], fileCount: number) => string | Promise<string>;
+type Format = (findings: readonly Finding[]) => string | Promise<string>;
 
 export const FORMATS = {
   full: formatFull,

@@ -20,15 +20,37 @@ export function formatConcise(findings: readonly Finding[]): string {
   return findings.map((each) => `${heading(each, paint)} ${printable(each.message.replace(/\n\s*/g, ' '))}\n`).join('');
 }
 
-/** Each finding with its line of source, then a summary. */
-export function formatFull(findings: readonly Finding[], fileCount: number): string {
+/** Each finding with its line of source. */
+export function formatFull(findings: readonly Finding[]): string {
   const paint = painter();
   const blocks = findings.map((finding) => {
     const message = finding.message.split('\n').map(printable).join('\n  ');
     const source = finding.excerpt ? sourceLines(finding, finding.excerpt, paint) : '';
     return `${heading(finding, paint)} ${message}\n${source}\n`;
   });
-  return `${blocks.join('')}${summary(findings, fileCount)}\n`;
+  return blocks.join('');
+}
+
+/** One line a rule, the commonest first. */
+export function formatStatistics(findings: readonly Finding[]): string {
+  const paint = painter();
+  const groups = new Map<string, { severity: Severity; count: number; files: Set<string> }>();
+  for (const { severity, code, path } of findings) {
+    const label = `${severity}[${code}]`;
+    const group = groups.get(label) ?? { severity, count: 0, files: new Set() };
+    groups.set(label, group);
+    group.count++;
+    group.files.add(path);
+  }
+  const rows = [...groups].sort(([a, one], [b, other]) => other.count - one.count || (a < b ? -1 : 1));
+  const digits = String(rows[0]?.[1].count).length;
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows
+    .map(
+      ([label, { severity, count, files }]) =>
+        `${String(count).padStart(digits)}  ${paint(severity, label.padEnd(width))}  in ${counted(files.size, 'file')}\n`,
+    )
+    .join('');
 }
 
 function painter(): Paint {
@@ -61,10 +83,10 @@ function widthOf(text: string): number {
   return width;
 }
 
-function summary(findings: readonly Finding[], fileCount: number): string {
+export function formatCounts(findings: readonly Finding[], fileCount: number): string {
   const counts = NOUNS.flatMap(([severity, noun]) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count ? [counted(count, noun)] : [];
   });
-  return `Checked ${counted(fileCount, 'file')}: ${counts.join(', ') || 'no problems'}.`;
+  return `Checked ${counted(fileCount, 'file')}: ${counts.join(', ') || 'no problems'}.\n`;
 }
