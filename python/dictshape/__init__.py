@@ -1,0 +1,1 @@
+"""The launcher of the dictshape command. It offers no Python API."""

@@ -1,0 +1,3 @@
+from dictshape.launcher import main
+
+main()
