@@ -31,9 +31,10 @@ export async function tryPipFromGit(): Promise<void> {
 
 export function tryUvx(): void {
   const uvx = join(environmentWith(join(scratch, 'uv'), UV), 'uvx');
+  const sources = [builtWheel(), GIT_URL];
   const project = projectWithLibrary('uvx');
   env.UV_CACHE_DIR = join(scratch, 'uv-cache');
-  for (const source of [builtWheel(), GIT_URL]) {
+  for (const source of sources) {
     assertFindsTypo(project, uvx, '--python', PYTHON, '--from', source, 'dictshape', 'check');
   }
 }

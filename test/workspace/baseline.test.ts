@@ -32,6 +32,8 @@ test.each([
   ['wrapped', READ, 'def f():\n print(\n  order["totl"],\n )\n'],
   ['requoted in a renamed function', READ, "def g():\n print( order['totl'] )\n"],
   ['edited beside the squiggle', READ, 'def f():\n return order["totl"] + 1  # why\n'],
+  ['wrapped from a line too long to keep', `def f():\n x: Order = {"id": ${'1'.repeat(150)}}\n`, DISPLAY],
+  ['wrapped, with one letter under it', 'def f():\n print(order["id"].q)\n', 'def f():\n print(\n order["id"].q)\n'],
   ['put on one line', DISPLAY, 'def f():\n x: Order = {"id": 1}\n'],
   ['edited inside a long display', DISPLAY, DISPLAY.replace('1', '2')],
 ])('a report stays known when it is %s', (_, before, after) => {

@@ -58,8 +58,8 @@ function ownersByLine(file: SourceFile): string[] {
   return owners;
 }
 
-/** How a display or a call starts. When it has several lines, that may be all that is under the squiggle. */
-const OPENING = /^(?:[[{]|[\w.]*\()/;
+/** How a display, a call or an import starts. When it has several lines, that may be all that is under the squiggle. */
+const OPENING = /^(?:[[{]|[\w.]*\(|from \S+ import)/;
 
 /** Each gives what must be equal for a report to be a known one, besides its code, or nothing. The surest is first. */
 const LIKENESSES: readonly ((entry: Entry) => readonly string[] | undefined)[] = [
@@ -67,12 +67,14 @@ const LIKENESSES: readonly ((entry: Entry) => readonly string[] | undefined)[] =
   // The function was renamed, or the line moved to another.
   ({ at, line }) => [at, line],
   // The line was wrapped, or edited outside the squiggle. A bracket alone says too little.
-  (entry) => (entry.at.length > 1 ? [entry.in, entry.at] : undefined),
-  // A display or a call was wrapped, or edited inside.
+  (entry) => (/^[[{(]$/.test(entry.at) ? undefined : [entry.in, entry.at]),
+  // A display, a call or an import was wrapped, or edited inside.
   ({ in: owner, at, line }) => {
     const opening = OPENING.exec(at)?.[0];
-    const start = line.lastIndexOf(at);
-    return opening === undefined || start < 0 ? undefined : [owner, line.slice(0, start) + opening];
+    if (opening === undefined) return undefined;
+    // A long line was cut, perhaps inside the squiggle.
+    const start = line.includes(at) ? line.lastIndexOf(at) : line.indexOf(opening);
+    return start < 0 ? undefined : [owner, line.slice(0, start) + opening];
   },
 ];
 
