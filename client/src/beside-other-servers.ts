@@ -3,7 +3,6 @@ import {
   CancellationError,
   type Disposable,
   languages,
-  Range,
   type RenameProvider,
   type TextDocument,
   window,
@@ -26,25 +25,6 @@ const RENAME_REFRESH_MS = 1000;
 
 export const onlyPythonTokens: Middleware['provideDocumentSemanticTokens'] = (document, token, next) =>
   languages.match(PYTHON_DOCUMENTS, document) > 0 ? next(document, token) : null;
-
-/**
- * VS Code ranks items by how well they match the text that they replace. Another server's keys replace the opening
- * quote too, and would rank above ours, which have the better order and the docstrings. So ours do the same.
- */
-export const keysFirst: Middleware['provideCompletionItem'] = async (document, position, context, token, next) => {
-  const result = await next(document, position, context, token);
-  for (const item of Array.isArray(result) ? result : (result?.items ?? [])) {
-    const { range, insertText, label } = item;
-    if (!(range instanceof Range) || range.start.character === 0 || typeof insertText !== 'string') continue;
-    const start = range.start.translate(0, -1);
-    const quote = document.getText(new Range(start, range.start));
-    if (quote !== '"' && quote !== "'") continue;
-    item.range = range.with({ start });
-    item.insertText = quote + insertText;
-    item.filterText = quote + (item.filterText ?? (typeof label === 'string' ? label : label.label));
-  }
-  return result;
-};
 
 export class BesideOtherServers implements StaticFeature {
   private subscription: Disposable | undefined;

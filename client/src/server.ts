@@ -6,9 +6,12 @@ import {
   TransportKind,
 } from 'vscode-languageclient/node';
 import { SETTINGS_SECTION } from '../../shared/commands';
-import { BesideOtherServers, keysFirst, onlyPythonTokens } from './beside-other-servers';
-import { PUSHED_DIAGNOSTICS, skipRepeats } from './diagnostics';
+import { BesideOtherServers, onlyPythonTokens } from './beside-other-servers';
+import { PUSHED_DIAGNOSTICS } from './diagnostics';
 import { PYTHON_DOCUMENTS } from './documents';
+import { keysOnce } from './duplicates/completions';
+import { hoverOnce } from './duplicates/hovers';
+import { ReportsOnce } from './duplicates/reports';
 import type { Interpreters } from './interpreters';
 import { settingsFor } from './settings';
 
@@ -48,6 +51,7 @@ export class Server {
   }
 
   private async start(): Promise<LanguageClient | undefined> {
+    const reports = new ReportsOnce();
     const client = new LanguageClient(
       SETTINGS_SECTION,
       'dictshape',
@@ -67,8 +71,10 @@ export class Server {
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
-          handleDiagnostics: skipRepeats(),
-          provideCompletionItem: keysFirst,
+          handleDiagnostics: reports.handleDiagnostics,
+          provideCodeActions: reports.provideCodeActions,
+          provideCompletionItem: keysOnce(),
+          provideHover: hoverOnce(),
           provideDocumentSemanticTokens: onlyPythonTokens,
           workspace: {
             configuration: ({ items }) =>
@@ -79,6 +85,7 @@ export class Server {
     );
     client.registerFeature(new BesideOtherServers(client));
     client.registerFeature(PUSHED_DIAGNOSTICS);
+    client.registerFeature(reports);
     try {
       await client.start();
       return client;

@@ -3,17 +3,41 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from '../../scripts/paths';
+import { TY } from './tools';
 
-/** Pyright's real server, started late as a large server is. Pylance would also colour names, so this does too. */
-const PYRIGHT = `
+/** Pyright's or ty's real server, started by a command, and so after ours as a large server is. */
+const SERVERS = `
 const vscode = require('vscode');
 const { LanguageClient, TransportKind } = require('vscode-languageclient/node');
-exports.activate = async () => {
-  await new Promise((resolve) => setTimeout(resolve, 2000));
-  const module = ${JSON.stringify(join(ROOT, 'node_modules/pyright/langserver.index.js'))};
-  const documentSelector = [{ language: 'python' }];
-  await new LanguageClient('pyright', { module, transport: TransportKind.ipc }, { documentSelector }).start();
-  vscode.window.setStatusBarMessage('Pyright is running');
+const servers = {
+  Pyright: { module: ${JSON.stringify(join(ROOT, 'node_modules/pyright/langserver.index.js'))}, transport: TransportKind.ipc },
+  ty: { command: ${JSON.stringify(TY)}, args: ['server'] },
+  nothing: undefined,
+};
+exports.activate = () => {
+  let client;
+  for (const [name, server] of Object.entries(servers)) {
+    vscode.commands.registerCommand('beside.' + name, async () => {
+      await client?.dispose();
+      client = server && new LanguageClient(name, server, { documentSelector: [{ language: 'python' }] });
+      await client?.start();
+      vscode.window.setStatusBarMessage('Running beside ' + name);
+    });
+  }
+};`;
+
+/** Writes down each set of reports that a file has, however briefly, as lines of `source:line` in FILE.seen. */
+const RECORDER = `
+const vscode = require('vscode');
+const { appendFileSync } = require('node:fs');
+exports.activate = () => {
+  vscode.languages.onDidChangeDiagnostics(({ uris }) => {
+    for (const uri of uris.filter(({ scheme }) => scheme === 'file')) {
+      const reports = vscode.languages.getDiagnostics(uri).filter(({ severity }) => severity < 3);
+      const places = reports.map(({ source, range }) => source + ':' + (range.start.line + 1));
+      appendFileSync(uri.fsPath + '.seen', [...new Set(places)].sort().join(' ') + '\\n');
+    }
+  });
 };`;
 
 /** Colours the first four characters of a file as a class. It is registered early, which loses a tie. */
@@ -40,7 +64,12 @@ exports.activate = () => {
 
 export async function addCompanions(folder: string): Promise<void> {
   const commands = [{ command: 'python.choose', title: 'Choose the Other Interpreter' }];
-  await addExtension(folder, PYRIGHT, { publisher: 'test', name: 'pyright', activationEvents: ['onLanguage:python'] });
+  const starters = ['Pyright', 'ty', 'nothing'].map((name) => ({
+    command: `beside.${name}`,
+    title: `Run Beside ${name}`,
+  }));
+  await addExtension(folder, SERVERS, { publisher: 'test', name: 'servers', contributes: { commands: starters } });
+  await addExtension(folder, RECORDER, { publisher: 'test', name: 'recorder', activationEvents: ['*'] });
   await addExtension(folder, COLOURS, { publisher: 'test', name: 'colours', activationEvents: ['*'] });
   await addExtension(folder, PYTHON, { publisher: 'ms-python', name: 'python', contributes: { commands } });
 }

@@ -11,6 +11,9 @@ export const CODE_SERVER = join(TOOLS, 'node_modules/code-server');
 /** code-server needs a newer Node.js than dictshape does. */
 export const NEWER_NODE = join(TOOLS, 'node_modules/node/bin/node');
 export const VENV = join(TOOLS, 'venv');
+const TY_VERSION = '1.5.0';
+const TY_FOLDER = join(TOOLS, `ty-${TY_VERSION}`);
+export const TY = join(TY_FOLDER, 'bin/ty');
 /** What `npm run package` makes. */
 export const VSIX = join(ROOT, `dictshape-${version}.vsix`);
 
@@ -35,14 +38,23 @@ export function installTools(): void {
   if (missing.length > 0) {
     throw new Error(`Install these first: apt-get install ${missing.map(([, names]) => names).join(' ')}`);
   }
+  installEditors();
+  // Not in the environment, which the tests' projects import from.
+  if (!existsSync(TY))
+    run(TOOLS, join(VENV, 'bin/pip'), 'install', '--quiet', '--target', TY_FOLDER, `ty==${TY_VERSION}`);
+}
+
+function run(cwd: string, program: string, ...args: string[]): void {
+  execFileSync(program, args, { cwd, stdio: 'inherit' });
+}
+
+function installEditors(): void {
   const stamp = join(TOOLS, 'installed.txt');
   const wanted = [...NPM_PACKAGES, ...PYTHON_PACKAGES].join('\n');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
 
   mkdirSync(TOOLS, { recursive: true });
   writeFileSync(join(TOOLS, 'package.json'), '{ "private": true }\n');
-  const run = (cwd: string, program: string, ...args: string[]) =>
-    execFileSync(program, args, { cwd, stdio: 'inherit' });
   const install = ['install', '--ignore-scripts', '--omit=dev', '--no-audit', '--no-fund', '--loglevel=error'];
   run(TOOLS, 'npm', ...install, ...NPM_PACKAGES);
   run(TOOLS, 'npm', 'rebuild', 'node', '--loglevel=error');
