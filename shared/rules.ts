@@ -96,6 +96,20 @@ export const RULES = {
     explanation: 'A plain dict is read with a key that provably cannot be in it, so the read raises `KeyError`.',
     example: 'def area():\n    size = {"width": 2, "height": 3}\n    return size["widht"]',
   },
+  'probable-typo': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation:
+      'A key of a plain dict is spelt almost nowhere else, and is one slip from a key that the dict is given, that its other readers use, or that the workspace uses.',
+    example: 'def retries(job):\n    return job.get("atempts", 0)\n\nretries({"attempts": 3})',
+  },
+  'unknown-keyword': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation:
+      'A plain dict is unpacked into a function that has no parameter for one of its keys, so the call raises `TypeError`.',
+    example: 'def connect(host): ...\n\nconnect(**{"host": "db", "verbose": True})',
+  },
   'missing-annotation': {
     severity: 'information',
     reach: 'shapes',

@@ -1,8 +1,8 @@
 // Silence is no success: this counts the subscripts that we are silent on because we lost the type of their base.
 import { join } from 'node:path';
+import { checkedTypeOf } from '../../server/src/analysis/checked';
 import { forEachBoundChild } from '../../server/src/binder/find';
 import type { SourceFile } from '../../server/src/binder/source-file';
-import { checkedTypeOf } from '../../server/src/checker';
 import { createNodeHost } from '../../server/src/node/node-host';
 import { linesOf } from '../../server/src/syntax/line-map';
 import type { Node, Subscript } from '../../server/src/syntax/nodes';

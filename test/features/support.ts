@@ -1,12 +1,13 @@
 // Python with marks: `‸` is the cursor and `⟦…⟧` an expected span.
-import type { Settings } from '../../shared/settings';
-import { setDataParser } from '../../server/src/checker/inferred/data/files';
-import { parseData } from '../../server/src/schema/parse-data';
+import type { Edit, Location } from '../../server/src/analysis/locations';
 import { complete } from '../../server/src/features/completion';
 import { finish } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';
 import { rename } from '../../server/src/features/rename';
-import type { Completion, Edit, Location } from '../../server/src/features/results';
+import type { Completion } from '../../server/src/features/results';
+import { parseData } from '../../server/src/schema/parse-data';
+import { setDataParser } from '../../server/src/sources/data-files/files';
+import type { Settings } from '../../shared/settings';
 import { pathOf, workspaceOf } from '../support/memory-host';
 
 setDataParser(() => parseData);

@@ -1,7 +1,7 @@
-import { setDataParser } from '../../server/src/checker/inferred/data/files';
-import { parseData } from '../../server/src/schema/parse-data';
 import { complete } from '../../server/src/features/completion';
 import { definition } from '../../server/src/features/definition';
+import { parseData } from '../../server/src/schema/parse-data';
+import { setDataParser } from '../../server/src/sources/data-files/files';
 import { Project } from '../features/support';
 import { pathOf } from '../support/memory-host';
 

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { MAX_USED_KEYS } from '../../server/src/checker/inferred/used-keys';
 import { keys, names, project, reports } from './support';
 
 test('keys that are read, tested or written on the same variable are offered, the nearest first', () => {

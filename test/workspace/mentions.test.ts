@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Mentions } from '../../server/src/workspace/mentions';
+import { Mentions } from '../../server/src/syntax/mentions';
 
 test('only whole words count, in strings and comments too', () => {
   expect(new Mentions('aa a_a "a" éa a1 # a').of('a')).toEqual([8, 19]);

@@ -1,4 +1,4 @@
-import type { Node } from '../syntax/nodes';
+import type { Node, Span } from '../syntax/nodes';
 import { forEachChild } from '../syntax/walk';
 import { innerScope } from './binder';
 import type { SourceFile } from './source-file';
@@ -16,6 +16,19 @@ export function nodeAt(file: SourceFile, offset: number): Node {
     outer = found;
     forEachBoundChild(outer, (child) => {
       if (child.start <= offset && offset <= child.end) found = child;
+    });
+  }
+  return found;
+}
+
+/** The node with exactly this span, or else the smallest around it. Only a body that holds the span is parsed. */
+export function nodeSpanning(file: SourceFile, { start, end }: Span): Node {
+  let found: Node = file.scope.node;
+  for (let outer: Node | undefined; outer !== found;) {
+    outer = found;
+    if (outer.kind === 'ClassDef' || (outer.kind === 'FunctionDef' && start >= outer.bodyStart)) innerScope(outer);
+    forEachChild(outer, (child) => {
+      if (child.start <= start && end <= child.end) found = child;
     });
   }
   return found;

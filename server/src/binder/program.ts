@@ -12,11 +12,14 @@ export interface WorkCounts {
   bodiesParsed: number;
   bodiesChecked: number;
   expressionsInferred: number;
+  functionsExtracted: number;
 }
 
 export interface DataFile {
   readonly path: string;
   readonly text: string;
+  /** The file starts with a byte-order mark, which `text` leaves out. */
+  readonly hasMark?: boolean;
 }
 
 /** All that the core asks of the world around a file. The workspace layer implements it. */
@@ -25,7 +28,7 @@ export interface Program {
   /** Whether `"k" in d` keeps the open TypedDicts of a union that do not declare the key. */
   readonly strictKeyNarrowing: boolean;
   readonly work: WorkCounts;
-  /** Changes whenever any file does. Editor help draws on callers too, so its cache lasts only that long. */
+  /** Changes whenever any file does. The links between files last only that long. */
   readonly revision: number;
 
   /** A module of the bundled typeshed, which no file of the user can shadow. */
@@ -45,8 +48,10 @@ export interface Program {
   /** A workspace file that `reader` opens by a path written in its code, or nothing if it is absent or too large. */
   readDataFile(reader: SourceFile, path: string): DataFile | undefined;
 
-  /** The Python files of the workspace whose text holds `needle`. Only editor help asks, never diagnostics. */
-  filesContaining(needle: string): Iterable<SourceFile>;
+  /** The workspace's Python files and open documents that hold a word, sorted. Every one of them holds the empty word. */
+  pathsWith(word: string): readonly string[];
+  workspaceFile(path: string): SourceFile;
+  isOpen(path: string): boolean;
 
   /** The same among a few files: those in a file's folder, and in the folders of the packages above it. */
   neighboursContaining(file: SourceFile, needle: string): SourceFile[];

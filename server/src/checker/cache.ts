@@ -5,39 +5,14 @@ import type { Type } from '../types/model';
 import { hasUnsolved } from '../types/substitution';
 import { type Frame, NO_GUESS, closeFrame, frameToHold, guesses, leanOn, openFrame } from './guesses';
 
-/**
- * `check` evaluates only what the code proves or declares, and is all that diagnostics see.
- * `help` also looks through loose annotations, at callers and into data files, and serves the editor's features.
- */
-export type Mode = 'check' | 'help';
-
 type Maps = (Map<object, unknown> | undefined)[];
 
 class UnitCache {
   readonly facts: Maps = [];
-  readonly check: unknown[] = [];
-  help: unknown[] = [];
+  readonly stores: unknown[] = [];
 }
 
-let isHelp = false;
 let slotCount = 0;
-let withHelp: WeakRef<UnitCache>[] = [];
-
-export function setMode(mode: Mode): void {
-  isHelp = mode === 'help';
-}
-
-export function isHelping(): boolean {
-  return isHelp;
-}
-
-export function forgetHelp(): void {
-  for (const reference of withHelp) {
-    const cache = reference.deref();
-    if (cache) cache.help = [];
-  }
-  withHelp = [];
-}
 
 function cacheOf(unit: Unit): UnitCache {
   return unit.cache instanceof UnitCache ? unit.cache : (unit.cache = new UnitCache());
@@ -48,7 +23,7 @@ const IN_PROGRESS = Symbol('in progress');
 const MAX_DECLARATION_DEPTH = 200;
 
 /**
- * Caches a function of a node that reads only declarations, and so is the same in both modes and under any guess.
+ * Caches a function of a node that reads only declarations, and so is the same under any guess.
  * If it may come to ask for its own result, `onCycle` answers.
  */
 export function fact<Key extends Node, Value>(
@@ -154,15 +129,10 @@ export class Memo<Value extends object | boolean> {
   }
 }
 
-/** Gives each unit its own `create()`, one for each mode. */
+/** Gives each unit its own `create()`. */
 export function perUnit<Store>(create: () => Store): (unit: Unit) => Store {
   const slot = slotCount++;
-  return (unit) => {
-    const cache = cacheOf(unit);
-    if (!isHelp) return (cache.check[slot] ??= create()) as Store;
-    if (cache.help.length === 0) withHelp.push(new WeakRef(cache));
-    return (cache.help[slot] ??= create()) as Store;
-  };
+  return (unit) => (cacheOf(unit).stores[slot] ??= create()) as Store;
 }
 
 /** The memo of the unit that holds a node. */

@@ -11,13 +11,13 @@ import { type CheckScope, diagnosticOf } from './rules/describe';
 import { isPlainlyClean } from './rules/survey';
 import { enter } from './session';
 
-export interface Outline {
+export interface OutlineCheck {
   readonly diagnostics: readonly Diagnostic[];
   readonly functions: readonly FunctionDef[];
 }
 
 /** Checks all but the bodies of the outermost functions and methods, and lists those that can run. */
-export function checkOutline(file: SourceFile, scope: CheckScope): Outline {
+export function checkOutline(file: SourceFile, scope: CheckScope): OutlineCheck {
   const check = walkOutline(file, scope);
   const problems = [...file.tree.problems, ...problemsOfOtherBodies(file.tree, new Set(check.functions))];
   return { diagnostics: diagnosticsOf(check.findings, problems, [], scope), functions: check.functions };
@@ -37,7 +37,7 @@ export function checkBody(source: SourceFile, definition: FunctionDef, scope: Ch
   // Asking for the scope binds the file, if its outline was not checked again.
   const { file } = source.scope;
   file.program.work.bodiesChecked++;
-  enter(file, 'check');
+  enter(file);
   const findings = scope === 'shapes' && isPlainlyClean(definition) ? [] : walkBody(definition, scope).findings;
   return diagnosticsOf(findings, definition.skipped?.problems ?? [], file.tree.problems, scope);
 }
@@ -58,7 +58,7 @@ export function findingsAround(file: SourceFile, start: number, end: number): Fi
 }
 
 function walkOutline(file: SourceFile, scope: CheckScope): NodeCheck {
-  enter(file, 'check');
+  enter(file);
   const check = new NodeCheck(file, scope === 'all');
   check.module();
   return check;
@@ -66,7 +66,7 @@ function walkOutline(file: SourceFile, scope: CheckScope): NodeCheck {
 
 function walkBody(definition: FunctionDef, scope: CheckScope): NodeCheck {
   const { file } = innerScope(definition);
-  enter(file, 'check');
+  enter(file);
   const check = new NodeCheck(file, scope === 'all');
   check.functionBody(definition);
   return check;
@@ -116,7 +116,7 @@ function sharedCauseOf({ kind, node }: Finding): object | undefined {
     : undefined;
 }
 
-function isBroken(node: Node, problems: readonly SyntaxProblem[]): boolean {
+export function isBroken(node: Node, problems: readonly SyntaxProblem[]): boolean {
   const part = statementAround(node);
   const { text } = fileOf(part);
   const lineStart = text.lastIndexOf('\n', part.start) + 1;

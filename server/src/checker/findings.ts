@@ -38,7 +38,6 @@ export type Finding =
     })
   | OfKey<'read-only-key'>
   | (OfKey<'optional-key'> & { readonly isOptIn: boolean })
-  | OfKey<'absent-key'>
   | OfKey<'required-key-removed'>
   /** `node` is the display or the call that lacks them. */
   | {

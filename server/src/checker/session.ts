@@ -3,24 +3,19 @@ import type { SourceFile } from '../binder/source-file';
 import { STANDARD_CLASSES, type StandardClass, type TypeEnvironment, setEnvironment } from '../types/environment';
 import type { ClassInfo } from '../types/model';
 import { typeNameOf } from './annotations/type-names';
-import { type Mode, forgetHelp, setMode, unitMap } from './cache';
+import { unitMap } from './cache';
 import { attributeOf, specialMethodOf } from './classes/attributes';
 import { constructorOf } from './classes/constructors';
 import { resetGuesses } from './guesses';
 
 /** Kept with the types of `builtins`, so that it goes when the classes that it holds do. */
 const environments = unitMap<Program, TypeEnvironment>();
-let helpSource: { readonly program: WeakRef<Program>; readonly revision: number } | undefined;
 
 /** Every entry to the checker starts here. */
-export function enter(file: SourceFile, mode: Mode): void {
+export function enter(file: SourceFile): void {
   const { program } = file;
   resetGuesses();
-  setMode(mode);
-  if (helpSource?.revision !== program.revision || helpSource.program.deref() !== program) {
-    forgetHelp();
-    helpSource = { program: new WeakRef(program), revision: program.revision };
-  }
+
   const known = environments((program.standardModule('builtins') ?? file).outline);
   let environment = known.get(program);
   if (!environment) known.set(program, (environment = createEnvironment(program)));

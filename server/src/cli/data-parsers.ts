@@ -1,8 +1,8 @@
-import { setDataParser } from '../checker/inferred/data/files';
 import type { DataParser } from '../schema/outline';
+import { setDataParser } from '../sources/data-files/files';
 import { loadBundle } from './load-bundle';
 
-/** Lets the editor's features look into data files. The bundle is read when they first do. */
+/** Lets the analysis look into data files. The bundle is read when it first does. */
 export function offerDataParsers(): void {
   setDataParser(() => (loadBundle(__dirname, 'data-parsers').exports as { parseData: DataParser }).parseData);
 }

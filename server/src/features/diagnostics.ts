@@ -7,6 +7,7 @@ export function* editorReports(workspace: Workspace, path: string): Generator<vo
   const reports = yield* workspace.diagnosticSteps(path);
   const { text } = workspace.file(path);
   const isEmptyKey = ({ code, start, end }: Report): boolean =>
-    (code === 'unknown-key' || code === 'absent-key') && EMPTY_STRING.test(text.slice(start, end));
+    (code === 'unknown-key' || code === 'absent-key' || code === 'probable-typo') &&
+    EMPTY_STRING.test(text.slice(start, end));
   return reports.filter((report) => !isEmptyKey(report));
 }

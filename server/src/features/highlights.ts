@@ -1,17 +1,14 @@
+import { keySiteAt } from '../analysis/keys';
 import type { SourceFile } from '../binder/source-file';
-import { keySiteAt } from '../checker';
-import { withoutWorkspaceSearch } from '../checker/inferred/callers';
 import type { Workspace } from '../workspace/workspace';
 import type { Highlight, Work } from './results';
 import { TextSearch } from './search/text-search';
-import { usesOf } from './search/uses';
+import { usesOfKey } from './search/uses';
 
 export function highlights(workspace: Workspace, file: SourceFile, offset: number): Highlight[] {
-  // Asked on every move of the cursor.
-  const uses = withoutWorkspaceSearch(() => {
-    const site = keySiteAt(file, offset);
-    return site ? finish(usesOf(site, new TextSearch(workspace, file))) : [];
-  });
+  // It is asked on every move of the cursor, so no other file is searched.
+  const site = keySiteAt(file, offset, 'glance');
+  const uses = site ? finish(usesOfKey(site, new TextSearch(workspace, file))) : [];
   return uses.flatMap(({ file: { path }, ...highlight }) => (path === file.path ? [highlight] : []));
 }
 

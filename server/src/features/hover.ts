@@ -1,32 +1,35 @@
+import { isInAnnotation } from '../analysis/annotations';
+import { annotatedType } from '../analysis/checked';
+import { guessedKeyAt, keySiteAt, typeOf } from '../analysis/keys';
+import { placeName } from '../analysis/locations';
+import { accessAt, keysNamedBy } from '../analysis/sites/identity';
+import type { KeySite } from '../analysis/sites/key-site';
 import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
-import { type KeySite, annotatedType, keySiteAt, typeOf } from '../checker';
 import { unquote } from '../checker/annotations/qualifiers';
 import { meaningOf } from '../checker/annotations/type-names';
 import { definitionOfDeclaration } from '../checker/names/definitions';
+import type { Attribute, Expression, ImportedName, Name, Node, Span, StringLiteral } from '../syntax/nodes';
 import { quoteString } from '../syntax/strings';
-import type { Attribute, Expression, ImportedName, Name, Node, StringLiteral } from '../syntax/nodes';
 import { forEachChild, lastNameOf } from '../syntax/walk';
 import { type Shape, type Type, membersOf, shapeOf } from '../types/model';
-import { printLiteral, printType } from '../types/printing';
-import { extraItemsOf } from '../types/shapes';
+import { printLiteral, printType, shapeName } from '../types/printing';
+import { extraItemsOf, isDeclared } from '../types/shapes';
 import { widen } from '../types/unions';
 import type { Workspace } from '../workspace/workspace';
-import { isInAnnotation } from './annotations';
 import { docOfShape } from './describe/docs';
-import { isDeclared, keyBlocks, originOf, shapeName } from './describe/key-text';
+import { keyBlocks, originOf } from './describe/key-text';
 import { definitionsOf, shapesWithin } from './describe/shape-text';
-import { fullType } from './describe/type-text';
+import { fullType, keyLabel } from './describe/type-text';
 import { whyUnknown } from './describe/unknown-text';
-import type { Block, Hover, Span } from './results';
-import { accessAt, keysNamedBy } from './search/identity';
+import type { Block, Hover } from './results';
 
 /** Where a key's type is shortened, its values are listed below it, up to this many. */
 const MAX_LISTED_VALUES = 100;
 
 export function hover(workspace: Workspace, file: SourceFile, offset: number): Hover | undefined {
   const site = keySiteAt(file, offset);
-  const onKey = site?.name ? keyHover(site) : undefined;
+  const onKey = (site?.name ? keyHover(site) : undefined) ?? guessHover(file, offset);
   if (onKey) return onKey;
   const answersAll = workspace.settings(file.path).scope === 'all';
   const node = nodeAt(file, offset);
@@ -56,6 +59,26 @@ function keyHover(site: KeySite): Hover | undefined {
   const nested = definitionsOf(types.flatMap(shapesWithin));
   const blocks = [...keyBlocks(found), ...valueBlocks(types)];
   return { span, blocks: nested.length > 0 ? [...blocks, { kind: 'code', text: nested.join('\n\n') }] : blocks };
+}
+
+function guessHover(file: SourceFile, offset: number): Hover | undefined {
+  const guess = guessedKeyAt(file, offset);
+  const [first] = guess?.writers ?? [];
+  if (!guess || !first) return undefined;
+  const others = guess.writers.length > 1 ? `, and at ${guess.writers.length - 1} more` : '';
+  const place = placeName(first.file, first.start) + others;
+  const why =
+    guess.evidence === 'same keys'
+      ? `A dict with other keys of this one is given it at ${place}`
+      : `The workspace writes this key at ${place}`;
+  const code = `${keyLabel(guess.name)}: ${fullType(guess.type())}`;
+  return {
+    span: guess.span,
+    blocks: [
+      { kind: 'code', text: code },
+      { kind: 'text', text: `A guess, as this dict's origin is not known. ${why}.` },
+    ],
+  };
 }
 
 function extraItemBlocks(shape: Shape, name: string): Block[] {

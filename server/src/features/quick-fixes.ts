@@ -1,6 +1,9 @@
+import { type Finding, analyse, findingsAround } from '../analysis/checked';
+import { fitsFStrings } from '../analysis/quoting';
+import { FLOW_RULES } from '../analysis/rules/finding';
+import { plainDictFindingsAround } from '../analysis/rules/plain-dicts';
 import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
-import { type Finding, findingsAround, helpWith } from '../checker';
 import { diagnosticOf } from '../checker/rules/describe';
 import type { Report, Workspace } from '../workspace/workspace';
 import { annotationFix } from './actions/fixes/annotate';
@@ -12,12 +15,11 @@ import { addMissingKeys } from './actions/fixes/missing-keys';
 import { NOT_REQUIRED, REQUIRED, WRITABLE, changeKeys, overrideFixes } from './actions/fixes/qualifiers';
 import { sharedFieldsFix } from './actions/fixes/shared-fields';
 import { suppressFix } from './actions/fixes/suppress';
-import { attributeFix, misspeltKeyFixes, typoFixes } from './actions/fixes/typos';
+import { attributeFix, misspeltKeyFixes, spellingFixes, typoFixes } from './actions/fixes/typos';
 import { optionalKeyFixes } from './actions/fixes/use-get';
 import { wantedType } from './actions/fixes/wanted';
 import { type Offer, actionOf } from './actions/offer';
 import { type Patch, isEditable } from './actions/source/patch';
-import { fitsFStrings } from './quoting';
 import type { Action } from './results';
 
 /** A selection of a whole broken file must not cost a fix for each of its reports. */
@@ -27,8 +29,14 @@ const MAX_REPORTS = 20;
 export function quickFixes(workspace: Workspace, file: SourceFile, reports: readonly Report[]): Action[] {
   const { scope } = workspace.settings(file.path);
   const offersFor = (report: Report): Offer[] => {
-    helpWith(file);
+    analyse(file);
     if (report.code === 'derive-drift' || report.code === 'invalid-derive') return deriveFixes(file, report);
+    if (FLOW_RULES.some((code) => code === report.code)) {
+      const found = plainDictFindingsAround(file, report.start).find(
+        ({ start, code }) => start === report.start && code === report.code,
+      );
+      return found ? spellingFixes(found.node, found.key, found.meant) : [];
+    }
     const finding = findingsAround(file, report.start, report.end).find((one) => {
       const diagnostic =
         one.node.start <= report.end && report.start <= one.node.end ? diagnosticOf(one, scope) : undefined;
@@ -66,8 +74,7 @@ function fixesOf(finding: Finding): Offer[] {
   switch (finding.kind) {
     case 'unknown-key':
       return [...typoFixes(finding), ...declareKeyFixes(finding)];
-    case 'absent-key':
-      return typoFixes(finding);
+
     case 'missing-keys':
       return [
         ...misspeltKeyFixes(finding.node, finding.shape, finding.keys),

@@ -1,8 +1,7 @@
+import { analyse } from '../analysis/checked';
 import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
-import { helpWith } from '../checker';
-import { withoutWorkspaceSearch } from '../checker/inferred/callers';
-import type { Node } from '../syntax/nodes';
+import type { Node, Span } from '../syntax/nodes';
 import { enclosing } from '../syntax/walk';
 import type { Workspace } from '../workspace/workspace';
 import { type Offer, actionOf } from './actions/offer';
@@ -11,12 +10,12 @@ import { deriveOffers, isOnHeader } from './actions/refactorings/derive';
 import { displayAround, displayOffers, parameterOffers, resultOffers } from './actions/refactorings/extract';
 import { isEditable } from './actions/source/patch';
 import { bindingOf } from './actions/source/uses';
-import type { Action, Span } from './results';
+import type { Action } from './results';
 
 /** Editors ask on every move of the cursor, so the syntax there decides what to look at, and no file is searched. */
 export function refactorings(_workspace: Workspace, file: SourceFile, span: Span): Action[] {
   if (!isEditable(file)) return [];
-  helpWith(file);
+  analyse(file);
   const leadingSpace = Math.max(0, file.text.slice(span.start, span.end).search(/\S/));
   const selection = { start: span.start + leadingSpace, end: span.end };
   const node = nodeAt(file, selection.start);
@@ -26,7 +25,7 @@ export function refactorings(_workspace: Workspace, file: SourceFile, span: Span
     statement?.kind === 'ClassDef' || (statement?.kind === 'Assign' && statement.value.kind === 'Call');
   const declaration = mayDeclare && node.kind !== 'FunctionDef' ? statement : undefined;
   return [
-    ...withoutWorkspaceSearch(() => extractions(node, selection)).map((offer) => actionOf(offer, 'refactor.extract')),
+    ...extractions(node, selection).map((offer) => actionOf(offer, 'refactor.extract')),
     ...(declaration && isOnHeader(declaration, selection) ? conversionOffers(declaration) : []).map((offer) =>
       actionOf(offer, 'refactor.rewrite'),
     ),

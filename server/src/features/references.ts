@@ -1,9 +1,10 @@
+import { keySiteAt } from '../analysis/keys';
+import type { Location } from '../analysis/locations';
 import type { SourceFile } from '../binder/source-file';
-import { keySiteAt } from '../checker';
 import type { Workspace } from '../workspace/workspace';
-import type { Location, Work } from './results';
+import type { Work } from './results';
 import { TextSearch } from './search/text-search';
-import { usesOf } from './search/uses';
+import { usesOfKey } from './search/uses';
 
 export function* references(
   workspace: Workspace,
@@ -12,6 +13,6 @@ export function* references(
   includeDeclaration: boolean,
 ): Work<Location[]> {
   const site = keySiteAt(file, offset);
-  const uses = site ? yield* usesOf(site, new TextSearch(workspace)) : [];
+  const uses = site ? yield* usesOfKey(site, new TextSearch(workspace)) : [];
   return uses.flatMap(({ access, ...location }) => (includeDeclaration || access !== 'declaration' ? [location] : []));
 }

@@ -1,20 +1,6 @@
+import type { Edit, FileText, KeyAccess, Location } from '../analysis/locations';
+import type { Span } from '../syntax/nodes';
 import type { Report } from '../workspace/workspace';
-
-/** Offsets in a file's text, in UTF-16 units. The end is exclusive. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** The text that offsets count in. A `SourceFile` is one, and so is a `DataFile`. */
-export interface FileText {
-  readonly path: string;
-  readonly text: string;
-}
-
-export interface Location extends Span {
-  readonly file: FileText;
-}
 
 export interface Progress {
   readonly done: number;
@@ -26,11 +12,6 @@ export interface Progress {
  * function bodies, so a job holds no node of a body across a `yield`. It is never resumed after a file has changed.
  */
 export type Work<Result> = Generator<Progress, Result, void>;
-
-/** The answer to something that the user asked for and cannot have. `refused` is a sentence that says why. */
-export interface Refusal {
-  readonly refused: string;
-}
 
 /**
  * A paragraph for the user to read, never escaped: the protocol layer writes it as Markdown or as plain text.
@@ -79,13 +60,11 @@ export interface SignatureHelp {
   readonly activeSignature: number;
 }
 
-export interface Definition {
+export interface KeyDefinition {
   /** The key under the cursor. */
   readonly origin: Span;
   readonly targets: readonly Location[];
 }
-
-export type KeyAccess = 'declaration' | 'read' | 'write';
 
 export interface Highlight extends Span {
   readonly access: KeyAccess;
@@ -106,10 +85,6 @@ export interface RenameTarget {
   readonly span: Span;
   /** The key itself, with no quotes or escapes. */
   readonly placeholder: string;
-}
-
-export interface Edit extends Span {
-  readonly newText: string;
 }
 
 /** The edits do not overlap. Insertions at one offset land in the order given. */

@@ -1,21 +1,23 @@
+import { analyse } from '../analysis/checked';
+import { SiteReader } from '../analysis/keys';
+import { forEachNodeIn, piecesOf } from '../analysis/pieces';
+import { sitesInComments } from '../analysis/sites/at-cursor';
+import { accessAt, keysNamedBy } from '../analysis/sites/identity';
+import type { KeySite } from '../analysis/sites/key-site';
 import type { SourceFile } from '../binder/source-file';
-import { type KeySite, helpWith, keySitesOf } from '../checker';
-import { withoutWorkspaceSearch } from '../checker/inferred/callers';
-import { sitesInComments } from '../checker/sites/at-cursor';
 import type { Node } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
 import type { KeyToken, Work } from './results';
-import { accessAt, keysNamedBy } from './search/identity';
-import { forEachNodeIn, piecesOf } from './search/pieces';
 import { survive } from './search/survive';
 
 /** A key that its shape lacks gets no token, so that a typo stands out. A constant keeps the colour of a name. */
 export function* keyTokens(workspace: Workspace, file: SourceFile): Work<KeyToken[]> {
-  helpWith(file);
+  analyse(file);
   const tokens = sitesInComments(file).flatMap(tokensOf);
   const pieces = piecesOf(file);
+  const sites = new SiteReader();
   const visit = (node: Node): void => {
-    if (spellsItself(node)) tokens.push(...withoutWorkspaceSearch(() => keySitesOf(node).flatMap(tokensOf)));
+    if (spellsItself(node)) tokens.push(...sites.of(node).flatMap(tokensOf));
   };
   for (const [done, piece] of pieces.entries()) {
     yield { done, total: pieces.length };

@@ -1,17 +1,16 @@
+import { analyse, resolvedCall } from '../analysis/checked';
+import { nodeBeingTyped } from '../analysis/sites/at-cursor';
+import { keywordPlace, unpackingSignatures } from '../analysis/sites/keywords';
 import type { SourceFile } from '../binder/source-file';
-import { helpWith, resolvedCall } from '../checker';
-import { nodeBeingTyped } from '../checker/sites/at-cursor';
-import { keywordPlace, unpackingSignatures } from '../checker/sites/keywords';
 import { isIdentifier } from '../syntax/characters';
 import type { Call, Node } from '../syntax/nodes';
 import { lastNameOf } from '../syntax/walk';
 import type { Shape, SignatureParameter, Type } from '../types/model';
 import { printParameter, printType } from '../types/printing';
-import { keysOf } from '../types/shapes';
+import { isDeclared, keysOf } from '../types/shapes';
 import { expandedParameters, isPositional } from '../types/signatures';
 import type { Workspace } from '../workspace/workspace';
 import { docOfKey, docOfShape } from './describe/docs';
-import { isDeclared } from './describe/key-text';
 import type { Block, Signature, SignatureHelp } from './results';
 
 /** A longer list would cover the code that is being typed. The parameter at the cursor is always listed. */
@@ -19,7 +18,7 @@ const MAX_PARAMETERS = 40;
 
 /** Answers only for calls whose keywords are keys: the user's other server knows the rest. */
 export function signatureHelp(_workspace: Workspace, file: SourceFile, offset: number): SignatureHelp | undefined {
-  helpWith(file);
+  analyse(file);
   const call = callAround(file, offset);
   if (!call) return undefined;
   const name = lastNameOf(call.callee);

@@ -1,9 +1,9 @@
+import { writtenSitesOf } from '../analysis/keys';
+import { forEachNodeIn, piecesOf, textIn } from '../analysis/pieces';
 import type { SourceFile } from '../binder/source-file';
-import { keySitesOf } from '../checker';
 import type { Node } from '../syntax/nodes';
 import type { Workspace } from '../workspace/workspace';
 import type { KeySymbol, Work } from './results';
-import { forEachNodeIn, piecesOf, textIn } from './search/pieces';
 import { survive } from './search/survive';
 
 /** Nobody scrolls further: they type more of the name. */
@@ -48,7 +48,7 @@ function declaredKeysIn(file: SourceFile, mayMatch: RegExp): KeySymbol[] {
     const isFunction = piece.node.kind === 'FunctionDef';
     if ((isFunction && !/TypedDict|\bclass\b/.test(text)) || !mayMatch.test(text)) continue;
     forEachNodeIn(piece, (node) => {
-      for (const { form, name, start, end, shapes } of mayDeclare(node) ? keySitesOf(node) : []) {
+      for (const { form, name, start, end, shapes } of mayDeclare(node) ? writtenSitesOf(node) : []) {
         const container = shapes[0]?.definition.name ?? '';
         if (form === 'declaration') symbols.push({ name, container, location: { file, start, end } });
       }

@@ -2,13 +2,14 @@ import type { CodeAction, CodeActionContext, CodeActionParams, Command } from 'v
 import { editorReports } from '../features/diagnostics';
 import { quickFixes } from '../features/quick-fixes';
 import { refactorings } from '../features/refactorings';
-import type { Action, Span } from '../features/results';
+import type { Action } from '../features/results';
+import type { Span } from '../syntax/nodes';
 import type { Report } from '../workspace/workspace';
 import { toEditCommand } from './commands';
 import { toLspDiagnostic } from './diagnostics';
 import { rereadEditedFiles, toWorkspaceEdit } from './edits';
 import type { Steps } from './long-work';
-import { subjectOf, type View } from './places';
+import { type View, subjectOf } from './places';
 import type { Session } from './session';
 
 /** Small clients leave out what they have nothing to say in. */

@@ -1,9 +1,9 @@
 // The core's edits, as edits of the documents that an editor can change: files, cells, and closed notebooks' JSON.
 import type { AnnotatedTextEdit, TextDocumentEdit, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import type { Edit, FileText, Refusal } from '../analysis/locations';
 import { groupBy } from '../features/group-by';
-import type { Edit, FileText, Refusal } from '../features/results';
 import { editsInJson } from '../workspace/notebook-edits';
-import { closedView, type View, viewAt } from './places';
+import { type View, closedView, viewAt } from './places';
 import type { Session } from './session';
 
 export interface AnnotatedEdit extends Edit {

@@ -1,6 +1,6 @@
 // The failures that the protocol foresees. Any other exception in a handler is a bug.
 import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { Refusal } from '../features/results';
+import type { Refusal } from '../analysis/locations';
 
 export function cancelled(): ResponseError {
   return new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');

@@ -5,7 +5,8 @@ import type {
   LocationLink,
   SymbolInformation,
 } from 'vscode-languageserver';
-import type { Definition, Highlight, KeySymbol, Location } from '../features/results';
+import type { Location } from '../analysis/locations';
+import type { Highlight, KeyDefinition, KeySymbol } from '../features/results';
 import { type View, viewAt } from './places';
 import type { Session } from './session';
 import { uriOfPath } from './uris';
@@ -25,7 +26,7 @@ export function toLspLocations(session: Session, locations: readonly Location[])
   return [...new Map(all.map((location) => [JSON.stringify(location), location])).values()];
 }
 
-export function toLspDefinition(session: Session, view: View, found: Definition): LspLocation[] | LocationLink[] {
+export function toLspDefinition(session: Session, view: View, found: KeyDefinition): LspLocation[] | LocationLink[] {
   const targets = toLspLocations(session, found.targets);
   if (!session.client.definitionLinks) return targets;
   const originSelectionRange = view.rangeOf(found.origin);

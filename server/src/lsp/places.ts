@@ -1,8 +1,9 @@
 // Between the editor's places (a URI and positions) and the core's (a file and offsets).
 import type { Range, TextDocumentPositionParams } from 'vscode-languageserver';
+import type { FileText } from '../analysis/locations';
 import type { SourceFile } from '../binder/source-file';
-import type { FileText, Span } from '../features/results';
 import { type ColumnEncoding, linesOf } from '../syntax/line-map';
+import type { Span } from '../syntax/nodes';
 import type { OpenDocument } from './documents';
 import { checkedPosition, checkedRange, checkedUri } from './params';
 import type { Session } from './session';

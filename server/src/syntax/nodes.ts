@@ -221,7 +221,7 @@ export interface SkippedBody extends Span {
   problems: readonly SyntaxProblem[];
 }
 
-interface Definition<Kind extends string> extends Base<Kind> {
+interface Defining<Kind extends string> extends Base<Kind> {
   /** The node starts at its first decorator, and this is the offset of `def`, `async` or `class`. */
   readonly keywordStart: number;
   readonly decorators: readonly Expression[];
@@ -236,13 +236,13 @@ interface Definition<Kind extends string> extends Base<Kind> {
   inner: unknown;
 }
 
-export interface FunctionDef extends Definition<'FunctionDef'> {
+export interface FunctionDef extends Defining<'FunctionDef'> {
   readonly isAsync: boolean;
   readonly parameters: readonly Parameter[];
   readonly returns: Expression | undefined;
 }
 
-export interface ClassDef extends Definition<'ClassDef'> {
+export interface ClassDef extends Defining<'ClassDef'> {
   readonly args: readonly Argument[];
 }
 

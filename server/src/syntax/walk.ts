@@ -1,4 +1,4 @@
-import type { Node } from './nodes';
+import type { Expression, Node } from './nodes';
 
 type Visit = (child: Node) => void;
 
@@ -230,4 +230,63 @@ export function statementAround(node: Node): Node {
   let part = node;
   while (part.parent && !holdsBlocks(part.parent)) part = part.parent;
   return part;
+}
+
+/** `d` of `d.keys()`, or the expression itself. */
+export function withoutKeysCall(expression: Expression): Expression {
+  const callee = expression.kind === 'Call' && expression.args.length === 0 ? expression.callee : undefined;
+  return callee?.kind === 'Attribute' && callee.name === 'keys' ? callee.value : expression;
+}
+
+/** Of items in source order, the last that starts at or before an offset. */
+export function lastStartingBy<Item extends { readonly start: number }>(
+  items: readonly Item[],
+  offset: number,
+): Item | undefined {
+  return items[countStartingBy(items, offset) - 1];
+}
+
+export function countStartingBy(items: readonly { readonly start: number }[], offset: number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.start ?? Infinity) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function accessOf(target: Expression): 'read' | 'write' | 'remove' {
+  const { parent } = target;
+  switch (parent?.kind) {
+    case 'Delete':
+      return 'remove';
+    case 'Assign':
+      return parent.value === target ? 'read' : 'write';
+    case 'AnnotatedAssign':
+    case 'AugmentedAssign':
+    case 'For':
+    case 'ForClause':
+    case 'WithItem':
+    case 'Walrus':
+      return parent.target === target ? 'write' : 'read';
+    case 'Tuple':
+    case 'List':
+    case 'Starred':
+      return accessOf(parent);
+    default:
+      return 'read';
+  }
+}
+
+// prettier-ignore
+const EXPRESSION_KINDS = new Set<Node['kind']>([
+  'Name', 'Number', 'String', 'FString', 'Constant', 'Missing', 'Attribute', 'Subscript', 'Slice', 'Call', 'Binary',
+  'Unary', 'Logical', 'Compare', 'Conditional', 'Lambda', 'Dict', 'List', 'Tuple', 'Set', 'Comprehension', 'Await',
+  'Yield', 'YieldFrom', 'Starred', 'Walrus',
+]);
+
+export function isExpression(node: Node): node is Expression {
+  return EXPRESSION_KINDS.has(node.kind);
 }

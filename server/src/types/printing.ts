@@ -11,7 +11,7 @@ import {
   isObject,
   tuple,
 } from './model';
-import { keysOf } from './shapes';
+import { isDeclared, keysOf } from './shapes';
 import { isVariadic } from './substitution';
 import { widen } from './unions';
 
@@ -125,4 +125,8 @@ function printSignature({ parameters, returns, rest }: Signature, depth: number)
   const parts = parameters.slice(0, MAX_LISTED + 2).map((parameter) => printParameter(parameter, depth));
   if (rest) parts.push(`**${rest.definition.name}`);
   return `(${shortened(parts, ', ')}) -> ${printType(returns(), depth + 1)}`;
+}
+
+export function shapeName(shape: Shape): string {
+  return shape.definition.name ? printType(shape) : isDeclared(shape) ? 'an inline TypedDict' : 'a dict';
 }

@@ -92,3 +92,13 @@ export function declaredShapesOf(type: Type): Shape[] {
 export function shapesOf(type: Type): Shape[] {
   return withOneLayout(collectShapes(type, true, []));
 }
+
+export interface ShapeKey {
+  readonly shape: Shape;
+  readonly key: Key;
+}
+
+/** Whether it is a TypedDict, and not the layout of a plain dict. */
+export function isDeclared({ definition }: Shape): boolean {
+  return definition.inferredFrom === undefined;
+}

@@ -2,8 +2,9 @@
 import { boundName } from '../binder/expression-binder';
 import { mayDefineNamesAtRunTime } from '../checker/names/modules';
 import { mayMisplaceQualifiers } from '../checker/rules/check-annotations';
-import type { FunctionDef, Module, Span } from '../syntax/nodes';
-import { Mentions } from './mentions';
+import { Mentions } from '../syntax/mentions';
+import type { FunctionDef, Module } from '../syntax/nodes';
+import { lastStartingBy } from '../syntax/walk';
 import { EVERY_NAME, type Part, partsOf, seenFromOutside } from './outline';
 
 interface ParsedText {
@@ -91,9 +92,7 @@ function innerEditOf(
     mayMisplaceQualifiers(bodies[0]) !== mayMisplaceQualifiers(bodies[1])
   )
     return undefined;
-  // That no function mentions a variable of the module is part of the proof that it lacks a key.
-  const mentionsAlike = (name: string): boolean => bodies[0].includes(name) === bodies[1].includes(name);
-  if (!newParts.every(({ contents }) => [...contents.binds].every(mentionsAlike))) return undefined;
+
   return {
     functionStart: old.start,
     oldEnd: old.end,
@@ -197,15 +196,4 @@ class Reach {
     }
     this.addPart(part);
   }
-}
-
-function lastStartingBy<Item extends Span>(items: readonly Item[], offset: number): Item | undefined {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((items[middle]?.start ?? Infinity) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
 }

@@ -90,6 +90,11 @@ export class Disk {
     return typeof text === 'string' ? text : undefined;
   }
 
+  startsWithMark(path: string): boolean {
+    const bytes = attempt(() => readBytes(this.host, path, this.host.stat(path), MAX_TEXT_BYTES));
+    return !(bytes instanceof Error) && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  }
+
   /** Throws an Error that names the cause. */
   readSource(path: string, maxBytes: number): Uint8Array {
     const status = this.host.stat(path);

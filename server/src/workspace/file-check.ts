@@ -1,6 +1,6 @@
 import type { Scope } from '../../../shared/settings';
 import type { SourceFile } from '../binder/source-file';
-import { checkBody, checkOutline, type Outline } from '../checker/check-file';
+import { checkBody, checkOutline, type OutlineCheck } from '../checker/check-file';
 import type { Diagnostic } from '../checker/diagnostic';
 import type { FunctionDef, Span } from '../syntax/nodes';
 import type { InnerEdit } from './changes';
@@ -70,7 +70,7 @@ export class FileCheck {
   }
 
   /** With `scope = "all"`, reports on the outline read more of the text than a change is traced through. */
-  private outlineAfter({ functionStart, oldEnd, shift, functions }: InnerEdit): Outline | undefined {
+  private outlineAfter({ functionStart, oldEnd, shift, functions }: InnerEdit): OutlineCheck | undefined {
     const { outline, running } = this;
     const isPlain = ({ code }: Diagnostic): boolean => code !== 'syntax-error' && code !== 'internal-error';
     if (this.scope === 'all' || !outline?.every(isPlain) || !running.includes(functionStart)) return undefined;
@@ -82,7 +82,7 @@ export class FileCheck {
     };
   }
 
-  private takeOutline({ diagnostics, functions }: Outline): void {
+  private takeOutline({ diagnostics, functions }: OutlineCheck): void {
     this.running = functions.map(({ start }) => start);
     for (const fn of functions) {
       const carried = this.carried.get(fn.start);
@@ -105,7 +105,7 @@ function moved(diagnostic: Diagnostic, move: (offset: number) => number): Diagno
   return { ...diagnostic, start: move(start), end: move(end), alsoAt: alsoAt.map(move) };
 }
 
-function internalError(error: unknown, piece: 'file' | 'function', { start, end }: Span): Diagnostic {
+export function internalError(error: unknown, piece: 'file' | 'function', { start, end }: Span): Diagnostic {
   const cause = asError(error).message.replace(/\n[^]*|\.$/g, '');
   const message = `dictshape failed on this ${piece} and left it unchecked: ${cause}.`;
   return { code: 'internal-error', start, end, message, alsoAt: [] };

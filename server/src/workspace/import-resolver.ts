@@ -1,6 +1,6 @@
 import type { Disk } from './disk';
 import { isSitePackages } from './environment';
-import { findModule, type FoundModule, initFileOf, type Place, STUBS_SUFFIX } from './module-search';
+import { findModule, type FoundModule, initFileOf, type SearchFolder, STUBS_SUFFIX } from './module-search';
 import {
   baseName,
   childPath,
@@ -128,13 +128,13 @@ export class ImportResolver {
   }
 
   /** The order of the typing specification. */
-  private topLevelPlaces({ front, own }: SearchPath, name: string): Place[] {
+  private topLevelPlaces({ front, own }: SearchPath, name: string): SearchFolder[] {
     const standard = placesIn(this.typeshed.isAbsent(name) ? [] : this.typeshed.folders, name);
     if (this.typeshed.isUnshadowable(name)) return standard;
     const stubs = name + STUBS_SUFFIX;
     const { folders: installed } = this.project.installed;
     const ownFolders = own === undefined || installed.includes(own) ? [] : [own];
-    const stubsFirst = (folders: readonly string[]): Place[] => [
+    const stubsFirst = (folders: readonly string[]): SearchFolder[] => [
       ...placesIn(folders, stubs),
       ...placesIn(folders, name),
     ];
@@ -243,7 +243,7 @@ export class ImportResolver {
   }
 }
 
-function placesIn(folders: readonly string[], name: string): Place[] {
+function placesIn(folders: readonly string[], name: string): SearchFolder[] {
   return folders.map((folder) => ({ folder, name }));
 }
 

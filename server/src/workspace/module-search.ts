@@ -11,7 +11,7 @@ export interface FoundModule {
 }
 
 /** Where a module may be: `name` in `folder`, as a package or as a file with a suffix. */
-export interface Place {
+export interface SearchFolder {
   readonly folder: string;
   readonly name: string;
 }
@@ -27,7 +27,7 @@ export function initFileOf(disk: Disk, folder: string): string | undefined {
 }
 
 /** The first module or regular package wins. Bare folders make a namespace package only if there is none. */
-export function findModule(disk: Disk, places: readonly Place[]): FoundModule | undefined {
+export function findModule(disk: Disk, places: readonly SearchFolder[]): FoundModule | undefined {
   let init: string | undefined;
   const folders: string[] = [];
   const bareFolders: string[] = [];
@@ -62,7 +62,7 @@ function sourceIn(disk: Disk, folder: string, name: string): string | undefined 
 const compiledModules = new WeakMap<object, Map<string, string>>();
 
 /** `name.cpython-312-x86_64-linux-gnu.so` and its like. */
-function findCompiled(disk: Disk, places: readonly Place[]): string | undefined {
+function findCompiled(disk: Disk, places: readonly SearchFolder[]): string | undefined {
   for (const { folder, name } of places) {
     const listing = disk.list(folder);
     let files = compiledModules.get(listing);

@@ -3,10 +3,10 @@ import { boundName } from '../binder/expression-binder';
 import { soleTestOf } from '../checker/flow/presence';
 import { setsAttributesByName } from '../checker/rules/check-expressions';
 import { endOfLine } from '../syntax/characters';
+import { WORD, normalName } from '../syntax/mentions';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
 import { bodyOf } from '../syntax/parser';
 import { forEachChild } from '../syntax/walk';
-import { WORD, normalName } from './mentions';
 
 /** Stands among the bound names for a statement that can change the meaning of any name. */
 export const EVERY_NAME = '*';

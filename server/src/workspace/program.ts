@@ -1,6 +1,6 @@
 import type { DataFile, Program, Target, WorkCounts } from '../binder/program';
 import { SourceFile } from '../binder/source-file';
-import { type Change, changeByEdit, TOTAL_CHANGE } from './changes';
+import { type Change, TOTAL_CHANGE, changeByEdit } from './changes';
 import { findDataFile } from './data-files';
 import { evict } from './eviction';
 import { ImportResolver } from './import-resolver';
@@ -10,6 +10,7 @@ import { COMPILED_SUFFIX, type FoundModule } from './module-search';
 import { baseName, childPath, foldersUpFrom, parentPath } from './paths';
 import type { Project, Projects } from './projects';
 import type { Source, Sources } from './sources';
+import type { WordSearch } from './word-search';
 
 /** Each half-typed name and import leaves a record. Checking the file afresh this often keeps memory flat. */
 const MAX_EDITS_BEFORE_FORGETTING = 500;
@@ -24,8 +25,7 @@ export interface Surroundings {
   readonly residentTextBudget: number;
   /** Moves on whenever a file may have changed, loaded or not, and when files are evicted. */
   revision: number;
-  /** The open documents, and the Python files of the workspace folders. */
-  allPaths(): Iterable<string>;
+  readonly words: WordSearch;
 }
 
 type Loaded = NonNullable<ModuleRecord['loaded']>;
@@ -92,14 +92,28 @@ export class WorkspaceProgram implements Program {
     const module = this.record(reader.path);
     const path = this.lookUp(module, `data ${written}`, () => findDataFile(disk, this.projects, module.path, written));
     const text = path === undefined ? undefined : this.lookUp(module, `text ${path}`, () => disk.text(path));
-    return path === undefined || text === undefined ? undefined : { path, text };
+    if (path === undefined || text === undefined) return undefined;
+    return {
+      path,
+      text,
+      get hasMark() {
+        return disk.startsWithMark(path);
+      },
+    };
   }
 
-  *filesContaining(needle: string): Generator<SourceFile> {
-    for (const path of this.surroundings.allPaths()) {
-      const file = this.fileIfContaining(path, needle);
-      if (file) yield file;
-    }
+  pathsWith(word: string): readonly string[] {
+    return this.surroundings.words.pathsWith(word);
+  }
+
+  workspaceFile(path: string): SourceFile {
+    const module = this.record(path);
+    this.searched.add(module);
+    return this.load(module).file;
+  }
+
+  isOpen(path: string): boolean {
+    return this.surroundings.sources.open.has(path);
   }
 
   neighboursContaining({ path, moduleName, isPackage }: SourceFile, needle: string): SourceFile[] {
@@ -116,10 +130,9 @@ export class WorkspaceProgram implements Program {
 
   fileIfContaining(path: string, needle: string): SourceFile | undefined {
     const text = this.modules.get(path)?.loaded?.file.text;
-    if (!(text?.includes(needle) ?? this.surroundings.sources.contains(path, needle))) return undefined;
-    const module = this.record(path);
-    this.searched.add(module);
-    return this.load(module).file;
+    return (text?.includes(needle) ?? this.surroundings.sources.contains(path, needle))
+      ? this.workspaceFile(path)
+      : undefined;
   }
 
   record(path: string, isNamespace = false): ModuleRecord {

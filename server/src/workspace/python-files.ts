@@ -1,9 +1,11 @@
 // Which files below a folder are the user's Python. One walk serves `check`, which passes over ignored files, and
 // rename, which must know of them too.
-import { attempt, type Disk, readBytes } from './disk';
+import { type Disk, attempt, readBytes } from './disk';
+import { isSitePackages } from './environment';
 import type { FileKind } from './host';
-import { gitignoreIn, gitignoresAbove, isIgnored, type Patterns, patternsOf } from './ignore-patterns';
-import { childPath, isAbsolute, isWithin } from './paths';
+import { type Patterns, gitignoreIn, gitignoresAbove, isIgnored, patternsOf } from './ignore-patterns';
+import { initFileOf } from './module-search';
+import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath } from './paths';
 import type { Project, Projects } from './projects';
 
 /** Why `check` passes over a file. `linked` is for a link to a folder that holds the target of another link. */
@@ -201,4 +203,29 @@ class Walk {
 
 function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
   return a.path < b.path ? -1 : 1;
+}
+
+/** The files that may use what some files or folders hold: those of their projects, packages or, failing both, folders. */
+export function pythonFilesAround(disk: Disk, projects: Projects, places: readonly string[]): string[] {
+  const [trees, folders] = [new Set<string>(), new Set<string>()];
+  for (const place of places) {
+    const isFolder = disk.kindOf(place) === 'directory';
+    const folder = isFolder ? place : parentPath(place);
+    if (!isFolder && [...foldersUpFrom(folder)].some(isSitePackages)) continue;
+    let tree = projects.at(folder).top ?? (isFolder || initFileOf(disk, folder) ? folder : undefined);
+    while (
+      tree !== undefined &&
+      parentPath(tree) !== tree &&
+      initFileOf(disk, tree) &&
+      initFileOf(disk, parentPath(tree))
+    )
+      tree = parentPath(tree);
+    if (tree === undefined) folders.add(folder);
+    else trees.add(tree);
+  }
+  // A lone script may lie in a home folder, which is too large to walk.
+  const beside = [...folders].flatMap((folder) =>
+    [...disk.list(folder).keys()].filter((name) => name.endsWith('.py')).map((name) => childPath(folder, name)),
+  );
+  return [...[...trees].flatMap((tree) => pythonFilesIn(disk, projects, tree)), ...beside];
 }

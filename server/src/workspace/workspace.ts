@@ -1,21 +1,24 @@
 import { RULES, type RuleCode, type Severity } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
+import { FLOW_RULES, diagnosticOfPlainDict } from '../analysis/rules/finding';
+import { plainDictChecks } from '../analysis/rules/plain-dicts';
 import type { WorkCounts } from '../binder/program';
 import type { SourceFile } from '../binder/source-file';
 import type { Diagnostic, RelatedPlace } from '../checker/diagnostic';
 import { allowSurvey } from '../checker/rules/survey';
-import type { DiskChanges } from './disk';
+import { type DiskChanges, attempt } from './disk';
 import type { Environment } from './environment';
 import { RESIDENT_TEXT_BUDGET } from './eviction';
-import { FileCheck } from './file-check';
+import { FileCheck, internalError } from './file-check';
 import type { Host } from './host';
 import { type Cell, Notebook } from './notebook';
 import { isAbsolute } from './paths';
 import { type Surroundings, WorkspaceProgram } from './program';
 import { ALL_FOLDERS, type Client, type ConfigurationProblem, Projects } from './projects';
-import { pythonFilesIn, type UserSources, userSourcesIn } from './python-files';
+import { type UserSources, pythonFilesAround, pythonFilesIn, userSourcesIn } from './python-files';
 import { Sources } from './sources';
 import { unsuppressed } from './suppression';
+import { WordSearch } from './word-search';
 
 export type { ConfigurationProblem };
 
@@ -32,6 +35,8 @@ export interface Report {
 export interface WorkspaceOptions {
   /** The editor's workspace folders, or the current folder of a command. */
   readonly folders?: readonly string[];
+  /** Files and folders that may lie outside those, and whose projects are searched too. */
+  readonly alsoSearched?: readonly string[];
   /** Flags or editor settings. Their relative paths start at the workspace folder. */
   readonly overrides?: Partial<Settings>;
   /** Hears of each exception that became an `internal-error` report, for the log. */
@@ -46,7 +51,13 @@ export interface WorkspaceOptions {
  * user's file.
  */
 export class Workspace {
-  readonly work: WorkCounts = { filesParsed: 0, bodiesParsed: 0, bodiesChecked: 0, expressionsInferred: 0 };
+  readonly work: WorkCounts = {
+    filesParsed: 0,
+    bodiesParsed: 0,
+    bodiesChecked: 0,
+    expressionsInferred: 0,
+    functionsExtracted: 0,
+  };
   private readonly sources: Sources;
   private readonly client: Client;
   private readonly surroundings: Surroundings;
@@ -54,6 +65,7 @@ export class Workspace {
   /** Absent when settings or the layout of the disk have changed since it was made. */
   private projects: Projects | undefined;
   private readonly changedPaths = new Set<string>();
+  private readonly flowReports = new WeakMap<SourceFile, { revision: number; diagnostics: readonly Diagnostic[] }>();
 
   constructor(
     host: Host,
@@ -70,7 +82,10 @@ export class Workspace {
       work: this.work,
       residentTextBudget: options.residentTextBudget ?? RESIDENT_TEXT_BUDGET,
       revision: 0,
-      allPaths: () => this.allPaths(),
+      words: new WordSearch(
+        () => this.allPaths(),
+        (path) => this.sources.read(path).text,
+      ),
     };
   }
 
@@ -167,6 +182,55 @@ export class Workspace {
 
   /** Yields between function bodies. It may be abandoned at any step, and follows changes made between steps. */
   *diagnosticSteps(path: string): Generator<void, Report[], void> {
+    for (;;) {
+      const own = yield* this.checkerSteps(path);
+      const { revision } = this.surroundings;
+      const ofFlow = yield* this.flowSteps(path);
+      if (!ofFlow || revision !== this.surroundings.revision) continue;
+      const file = this.file(path);
+      if (!this.sources.open.has(path)) file.releaseBodies();
+      return reportsOf(file, [...own, ...ofFlow], this.settings(path));
+    }
+  }
+
+  /** The reports that need no search of the workspace, which an editor shows first. */
+  *quickDiagnosticSteps(path: string): Generator<void, Report[], void> {
+    const diagnostics = yield* this.checkerSteps(path);
+    return reportsOf(this.file(path), diagnostics, this.settings(path));
+  }
+
+  /** The warnings on plain dicts. Any file may have a say in them, so they last until any changes; nothing if one just did. */
+  private *flowSteps(path: string): Generator<void, readonly Diagnostic[] | undefined, void> {
+    const file = this.file(path);
+    const { rules } = this.settings(path);
+    const { revision, words } = this.surroundings;
+    const known = this.flowReports.get(file);
+    if (known?.revision === revision) return known.diagnostics;
+    const diagnostics: Diagnostic[] = [];
+    const isWanted = FLOW_RULES.some((code) => rules[code] !== 'off');
+    const steps = attempt(() => (isWanted ? plainDictChecks(file) : []));
+    // The checker has met the same fault, and reported it.
+    if (steps instanceof Error) return [];
+    const isStale = (): boolean => this.file(path) !== file || this.surroundings.revision !== revision;
+    for (const step of steps) {
+      while (words.advance()) {
+        yield;
+        if (isStale()) return undefined;
+      }
+      try {
+        diagnostics.push(...step.run().map(diagnosticOfPlainDict));
+      } catch (error) {
+        diagnostics.push(internalError(error, 'function', step.span));
+        this.noteInternalError(error, path);
+      }
+      yield;
+      if (isStale()) return undefined;
+    }
+    this.flowReports.set(file, { revision, diagnostics });
+    return diagnostics;
+  }
+
+  private *checkerSteps(path: string): Generator<void, readonly Diagnostic[], void> {
     let renewedAt: number | undefined;
     for (;;) {
       const settings = this.settings(path);
@@ -181,7 +245,7 @@ export class Workspace {
           message: source.problem,
           alsoAt: [],
         };
-        return reportsOf(file, [unreadable], settings);
+        return [unreadable];
       }
       if (module.check?.scope !== settings.scope) module.check = new FileCheck(settings.scope);
       const { check } = module;
@@ -195,10 +259,7 @@ export class Workspace {
       if (check.isDone && renewedAt !== revision && check.forgetOutdated((each) => this.hasMovedPlace(each))) {
         renewedAt = revision;
       }
-      if (check.isDone) {
-        if (!isOpen) file.releaseBodies();
-        return reportsOf(file, check.diagnostics, settings);
-      }
+      if (check.isDone) return check.diagnostics;
       yield;
     }
   }
@@ -221,9 +282,10 @@ export class Workspace {
     return pythonFilesIn(this.sources.disk, this.catchUp(), folder);
   }
 
-  /** The workspace's files and open documents whose text holds `needle`. Nothing is indexed. */
+  /** The workspace's files and open documents whose text holds `needle`: as a whole word, if it is one. */
   *filesContaining(needle: string): Generator<SourceFile> {
-    for (const path of this.allPaths()) {
+    this.catchUp();
+    for (const path of /^\w+$/.test(needle) ? this.surroundings.words.pathsWith(needle) : this.allPaths()) {
       const file = this.fileIfContaining(path, needle);
       if (file) yield file;
     }
@@ -255,7 +317,8 @@ export class Workspace {
   }
 
   private allPaths(): string[] {
-    const onDisk = this.client.folders.flatMap((folder) => this.pythonFilesIn(folder));
+    const places = [...this.client.folders, ...(this.options.alsoSearched ?? []), ...this.sources.open.keys()];
+    const onDisk = pythonFilesAround(this.sources.disk, this.catchUp(), places.filter(isAbsolute));
     return [...new Set([...onDisk, ...this.sources.open.keys()])].sort();
   }
 
@@ -265,6 +328,7 @@ export class Workspace {
     if (content === undefined) open.delete(path);
     else open.set(path, content);
     this.changedPaths.add(path);
+    this.surroundings.words.noteChanges([], wasOpen !== open.has(path));
     if (wasOpen !== open.has(path) && disk.refreshListingsAbove(path)) this.projects = undefined;
   }
 
@@ -284,6 +348,7 @@ export class Workspace {
   /** Takes in all changes noted since the last question. */
   private catchUp(): Projects {
     if (this.projects && this.changedPaths.size === 0) return this.projects;
+    this.surroundings.words.noteChanges(this.changedPaths, !this.projects);
     const projects = (this.projects ??= new Projects(this.sources.disk, this.client));
     const paths = [...this.changedPaths];
     this.surroundings.revision++;

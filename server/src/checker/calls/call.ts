@@ -6,7 +6,7 @@ import { NEVER, type Type, hasGap, isNone, unknown } from '../../types/model';
 import { printBriefly } from '../../types/printing';
 import { hasUnsolved } from '../../types/substitution';
 import { union } from '../../types/unions';
-import { isHelping, memoTable, pairKey } from '../cache';
+import { memoTable, pairKey } from '../cache';
 import { specialMethodOf } from '../classes/attributes';
 import { constructorOf } from '../classes/constructors';
 import { expectedTypeOf } from '../expressions/context';
@@ -29,13 +29,22 @@ export function typeOfCall(call: Call, expected: Type | undefined): Type {
   return flowTypeOfGet(call, withKnownKeys(call, resultIn(call, expected).type));
 }
 
-/** The call as it is resolved where it stands. */
+/** The call as it is judged where it stands: by itself, unless only the type that is expected of it makes it right. */
 export function callResultOf(call: Call): CallResult {
   const alone = resolveCall(call, undefined);
-  const expected = (isHelping() || alone.findings.length > 0) && alone.usesContext ? expectedTypeOf(call) : undefined;
+  return alone.findings.length > 0 ? guidedResult(call, alone, false) : alone;
+}
+
+/** The call as it is meant, which tells what its arguments should be even while they are wrong. */
+export function intendedCallOf(call: Call): CallResult {
+  return guidedResult(call, resolveCall(call, undefined), true);
+}
+
+function guidedResult(call: Call, alone: CallResult, mayBeWrong: boolean): CallResult {
+  const expected = alone.usesContext ? expectedTypeOf(call) : undefined;
   if (!expected || expected.kind === 'unknown') return alone;
   const guided = resolveCall(call, expected);
-  return guided.findings.length === 0 || (isHelping() && involvesShape(expected)) ? guided : alone;
+  return guided.findings.length === 0 || (mayBeWrong && involvesShape(expected)) ? guided : alone;
 }
 
 /** The expected type is only a hint: where the arguments do not bear it out, the call stands by itself. */

@@ -13,7 +13,6 @@ import { typeOfAnnotation } from '../annotations/evaluate';
 import { infer } from '../expressions/infer';
 import { readItem } from '../expressions/subscripts';
 import { plain } from '../findings';
-import { withHelp } from '../inferred/loose-annotations';
 import { qualifiedNameOf } from '../names/definitions';
 import { functionalShape } from '../shapes/declarations';
 import { isKeyRead } from '../shapes/key-reads';
@@ -42,11 +41,7 @@ export function specialCall(call: Call): CallResult | undefined {
     case 'typing.cast': {
       if (!first || !second) return undefined;
       const type = typeOfAnnotation(first.value);
-      return resultOf(
-        withHelp(type, () => infer(second.value)),
-        [],
-        [expecting(second, type)],
-      );
+      return resultOf(type, [], [expecting(second, type)]);
     }
     case 'typing.reveal_type': {
       if (!first) return undefined;

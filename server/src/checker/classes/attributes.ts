@@ -25,7 +25,7 @@ import { bindFirstParameter } from '../../types/signatures';
 import { type Mapping, substitute, substituteFunction } from '../../types/substitution';
 import { mapUnion, union, widen, withoutNone } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
-import { isHelping, memoTable } from '../cache';
+import { memoTable } from '../cache';
 import { callWithTypes } from '../calls/call';
 import { infer } from '../expressions/infer';
 import { typeOfMember, typeOfReferent } from '../names/bindings';
@@ -180,7 +180,7 @@ function readMember(found: FoundMember, value: Instance, self: Type, through: 'i
   const isMadeByCall =
     !member.isDeclared &&
     binding?.declarations.some(({ parent }) => parent?.kind === 'Assign' && parent.value.kind === 'Call');
-  if (isMadeByCall && !isHelping() && isRemadeByMetaclass(owner)) return unknown('dynamic');
+  if (isMadeByCall && isRemadeByMetaclass(owner)) return unknown('dynamic');
   const mapping = memberMapping(found, value, self);
   const isOnClass = binding !== undefined && member.declarations.length === binding.declarations.length;
   const hasValue = found.assignedIn?.declarations.every(

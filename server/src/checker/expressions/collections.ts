@@ -15,7 +15,6 @@ import {
 import { Solver } from '../../types/solver';
 import { hasUnsolved } from '../../types/substitution';
 import { settle, union, widen } from '../../types/unions';
-import { withHelp } from '../inferred/loose-annotations';
 import { textOf } from '../names/definitions';
 import { inferDictComprehension } from './dicts';
 import { infer } from './infer';
@@ -84,7 +83,7 @@ function build(
     if (wanted === UNSOLVED) break;
     const types = elements.map((element) => elementType(element, wanted));
     const argument = fittedArgument(types, wanted, isExactlyExpected(cls, expected));
-    if (argument) return instance(cls, [withHelp(argument, () => settle(types)), ...rest], argument !== wanted);
+    if (argument) return instance(cls, [argument, ...rest], argument !== wanted);
     unfit ??= types;
   }
   if (unfit) return instance(cls, [union(unfit), ...rest], true);

@@ -1,18 +1,18 @@
 import { scopeOf } from '../../binder/scope';
 import type { Argument, Compare, DictItem, Expression, Node } from '../../syntax/nodes';
+import { accessOf } from '../../syntax/walk';
 import { standard, standardClass } from '../../types/environment';
 import { type Type, membersOf } from '../../types/model';
 import { declaredShapesOf, itemOf, shapesOf } from '../../types/shapes';
 import { unpackedKeywordsOf } from '../../types/signatures';
 import { union } from '../../types/unions';
-import { callResultOf } from '../calls/call';
+import { callResultOf, intendedCallOf } from '../calls/call';
 import { subjectTypeAt } from '../flow/patterns';
 import { declaredReturnInBody, generatorPart } from '../functions/returns';
 import { acceptedType, declaredTypeOfTarget } from '../names/declared';
 import { assignedType } from '../names/targets';
 import { likelyShapes } from '../shapes/choice';
 import { type Entry, entriesOfArguments, entriesOfDisplay, isDictCall } from '../shapes/entries';
-import { accessOf } from '../sites/resolve';
 import { argumentsFor, classOfComprehension, elementsFor } from './collections';
 import { infer, usesContext } from './infer';
 import { wantedSignature } from './lambdas';
@@ -134,6 +134,11 @@ function expectedOfCompared(
   );
 }
 
+/** A display is whatever is expected of it, so that cannot be learnt from the display itself. */
+function isBuilt({ kind }: Expression): boolean {
+  return kind === 'Dict' || kind === 'Set' || kind === 'List' || kind === 'Tuple' || kind === 'Comprehension';
+}
+
 function expectedOfArgument(argument: Argument): Type | undefined {
   const call = argument.parent;
   if (call?.kind !== 'Call') return undefined;
@@ -151,7 +156,7 @@ function expectedOfArgument(argument: Argument): Type | undefined {
       ? infer(callee.value)
       : undefined;
   if (updated && shapesOf(updated).length > 0) return updated;
-  const { bindings, signature, constructs } = callResultOf(call);
+  const { bindings, signature, constructs } = isBuilt(argument.value) ? intendedCallOf(call) : callResultOf(call);
   if (argument.stars === 2) return constructs ?? (signature && unpackedKeywordsOf(signature));
   return anyOf(bindings.map((binding) => (binding.argument.value === argument.value ? binding.expected : undefined)));
 }

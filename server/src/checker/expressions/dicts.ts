@@ -5,7 +5,6 @@ import { type Type, UNSOLVED, instance, membersOf, unknown } from '../../types/m
 import { declaredShapesOf } from '../../types/shapes';
 import { settle, union, widen } from '../../types/unions';
 import { layoutOfEntries } from '../inferred/displays';
-import { withHelp } from '../inferred/loose-annotations';
 import { buildShape } from '../shapes/choice';
 import { type Entry, entriesOfDisplay, entryOfItem, keysNamedBy } from '../shapes/entries';
 import { MAX_SAMPLED_ELEMENTS, argumentsFor, fittedArgument, isExactlyExpected } from './collections';
@@ -92,8 +91,7 @@ export function plainDict(
       fittedArgument(keys, wanted[0] ?? UNSOLVED, true),
       fittedArgument(values, wanted[1] ?? UNSOLVED, isExactlyExpected(cls, expected)),
     ];
-    if (key && value)
-      return withHelp(instance(cls, [widen(key), value], key !== wanted[0] || value !== wanted[1]), loose);
+    if (key && value) return instance(cls, [widen(key), value], key !== wanted[0] || value !== wanted[1]);
     unfit ??= instance(cls, [union(keys), union(values)], true);
   }
   return unfit ?? loose();

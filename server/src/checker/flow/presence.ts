@@ -4,7 +4,7 @@ import { asGetCall, itemKey, keyWithPrefixes, referenceKey, rootName } from '../
 import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
 import type { Argument, Call, Compare, Expression, FunctionDef, Node } from '../../syntax/nodes';
 import { bodyOf } from '../../syntax/parser';
-import { lastNameOf } from '../../syntax/walk';
+import { lastNameOf, withoutKeysCall } from '../../syntax/walk';
 import { isSameType } from '../../types/equality';
 import { isNone, membersOf } from '../../types/model';
 import { declaredShapesOf, keysOf } from '../../types/shapes';
@@ -16,7 +16,6 @@ import { literalOf } from '../expressions/literals';
 import { textOf } from '../names/definitions';
 import { type Entry, entriesOfArguments, keysNamedBy, writtenEntries } from '../shapes/entries';
 import { isOwnKey } from '../shapes/items';
-import { withoutKeysCall } from '../sites/resolve';
 import { allElementsHave, collectionGiving, collectionHolding } from './filtered';
 import { aliasAt, isFalsyConstant } from './paths';
 import { patternOfItem } from './patterns';

@@ -1,6 +1,7 @@
 import { referenceKey } from '../../binder/references';
 import { fileOf } from '../../binder/scope';
 import type { Call, Compare, CompareOperator, Expression } from '../../syntax/nodes';
+import { withoutKeysCall } from '../../syntax/walk';
 import { elementsAtLength, tupleOf, upperBound } from '../../types/classes';
 import { NEVER, type Type, isBuiltin, isNone, membersOf, stringValue, tuple, unknown } from '../../types/model';
 import { isClosed, itemOf, keysOf } from '../../types/shapes';
@@ -11,7 +12,6 @@ import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import { qualifiedNameOf } from '../names/definitions';
 import { isFinalShape } from '../shapes/declarations';
-import { withoutKeysCall } from '../sites/resolve';
 import { classesNamedBy, narrowByClasses, narrowByType } from './classes';
 import { aliasAt, narrowThrough } from './paths';
 import { dropLiterals, narrowByNone, narrowByTruth, narrowByValue } from './values';

@@ -2,9 +2,9 @@ import { classOfMethod, scopeOf } from '../../binder/scope';
 import type { Expression, FunctionDef } from '../../syntax/nodes';
 import { derivesFrom } from '../../types/classes';
 import { type FunctionType, type Type, hasGap, unknown } from '../../types/model';
-import { classModelOf } from '../annotations/type-names';
 import { annotationOfReturn } from '../annotations/type-comments';
-import { fact, isHelping, memoTable } from '../cache';
+import { classModelOf } from '../annotations/type-names';
+import { fact, memoTable } from '../cache';
 import { callWithTypes } from '../calls/call';
 import { infer } from '../expressions/infer';
 import { definitionOf, qualifiedName } from '../names/definitions';
@@ -97,13 +97,13 @@ function applyDecorators(definition: FunctionDef, previous: FunctionDef | undefi
   return type;
 }
 
-/** A decorator without annotations may return anything. For help, it most likely returns much the same function. */
+/** A decorator without annotations may return anything. */
 function applyDecorator(decorator: Expression, input: Type): Type {
-  const vague = (): Type => (isHelping() ? input : unknown('unannotated'));
+  const vague = (): Type => unknown('unannotated');
   const factory = decorator.kind === 'Call' ? infer(decorator.callee) : undefined;
   const callee = factory && isUnannotated(factory) ? undefined : infer(decorator);
   if (!callee || isUnannotated(callee)) return vague();
-  if (callee.kind === 'unknown') return isHelping() ? input : callee;
+  if (callee.kind === 'unknown') return callee;
   const { type, findings } = callWithTypes(callee, [input]);
   if (findings.length > 0 || type.kind === 'unknown' || hasGap(type)) return vague();
   return type.kind === 'function' && input.kind === 'function'

@@ -10,7 +10,6 @@ import { annotationOfReturn } from '../annotations/type-comments';
 import { memoTable } from '../cache';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
-import { withHelp } from '../inferred/loose-annotations';
 
 export function isGenerator(definition: FunctionDef): boolean {
   const mayYield = fileOf(definition).text.slice(definition.bodyStart, definition.end).includes('yield');
@@ -24,9 +23,7 @@ export function returnTypeOf(definition: FunctionDef): Type {
   return returnTypes(definition).guarded(definition, unknown('cycle'), () => {
     const annotation = annotationOfReturn(definition);
     const declared = annotation && typeOfAnnotation(annotation);
-    const isStub = fileOf(definition).isStub;
-    const inferred = (): Type => (isStub ? unknown('unannotated') : inferReturn(definition));
-    const type = declared ? withHelp(declared, inferred) : inferred();
+    const type = declared ?? (fileOf(definition).isStub ? unknown('unannotated') : inferReturn(definition));
     return definition.isAsync && !isGenerator(definition) ? standard('Coroutine', ANY, ANY, type) : type;
   });
 }

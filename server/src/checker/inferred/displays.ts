@@ -2,8 +2,8 @@ import type { Expression, Node } from '../../syntax/nodes';
 import { type LayoutBuilder, MAX_LAYOUT_KEYS, layout } from '../../types/layouts';
 import { type Instance, type Shape, type Type, isNone, membersOf, unknown } from '../../types/model';
 import { keysOf, shapesOf } from '../../types/shapes';
-import { settle, union } from '../../types/unions';
-import { isHelping, memoTable } from '../cache';
+import { settle } from '../../types/unions';
+import { memoTable } from '../cache';
 import { infer } from '../expressions/infer';
 import { type Entry, keysNamedBy, writtenEntries } from '../shapes/entries';
 
@@ -75,5 +75,5 @@ export function layoutItemType({ layout: shape, isInferred }: Instance, index: E
   if (!shape || !names) return undefined;
   const types = names.map((name) => keysOf(shape).get(name)?.type());
   if (!types.every((type) => type !== undefined)) return isInferred ? unknown('mixed') : undefined;
-  return isHelping() ? union(types) : settle(types);
+  return settle(types);
 }

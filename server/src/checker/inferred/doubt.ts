@@ -1,3 +1,4 @@
+import { reachOfLibrary } from '../../facts/methods';
 import type { Expression } from '../../syntax/nodes';
 import type { LayoutBuilder } from '../../types/layouts';
 import { involvesShape } from '../../types/mismatch';
@@ -7,7 +8,7 @@ import { settle } from '../../types/unions';
 import { constructorOf } from '../classes/constructors';
 import { infer } from '../expressions/infer';
 import { declaredTypeOfTarget } from '../names/declared';
-import { isHarmlessArgument } from './proof';
+import { qualifiedNameOf } from '../names/definitions';
 
 /** A layout ignores order, so checks must not hold it to a value that was replaced, or to keys that others may add. */
 export function giveBenefitOfDoubt(
@@ -31,7 +32,8 @@ function settledIfMixed(type: Type): Type {
 function mayGainKeysThrough(use: Expression): boolean {
   const { parent } = use;
   if (parent?.kind === 'Assign') return parent.value === use && !parent.targets.some(declaredTypeOfTarget);
-  if (parent?.kind !== 'Argument' || parent.parent?.kind !== 'Call' || isHarmlessArgument(parent, true)) return false;
+  if (parent?.kind !== 'Argument' || parent.parent?.kind !== 'Call' || parent.stars > 0) return false;
+  if (reachOfLibrary(qualifiedNameOf(parent.parent.callee) ?? '') !== 'holds') return false;
   const callee = infer(parent.parent.callee);
   const called = callee.kind === 'class' ? constructorOf(callee) : callee;
   const parameters = called.kind === 'function' ? called.signatures.flatMap((one) => one.parameters) : [];

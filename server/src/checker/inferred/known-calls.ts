@@ -3,14 +3,11 @@ import { lastNameOf } from '../../syntax/walk';
 import { none } from '../../types/environment';
 import { type Instance, type Type, instance, isBuiltin, membersOf, unknown } from '../../types/model';
 import { mapUnion, union, widen } from '../../types/unions';
-import { isHelping } from '../cache';
 import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import { qualifiedNameOf } from '../names/definitions';
-import { entriesOfArguments } from '../shapes/entries';
-import { withLoadedKeys } from './data/loads';
+import { entriesOfArguments, writtenEntries } from '../shapes/entries';
 import { layoutItemType, layoutOfEntries } from './displays';
-import { dumpedBy } from './dumps';
 import { withKeysFrom } from './listed-keys';
 
 const KEYED_METHODS = new Set(['get', 'pop', 'setdefault', 'copy']);
@@ -25,7 +22,7 @@ export function withKnownKeys(call: Call, type: Type): Type {
     return mapUnion(receiver, (one) => (hasLayout(one) ? methodOfLayout(call, name, one) : undefined) ?? type);
   }
   const built = type.kind === 'instance' && !type.layout ? builtDict(call, name, type) : undefined;
-  return built ?? (isHelping() ? (dumpedBy(call) ?? withLoadedKeys(call, type)) : type);
+  return built ?? type;
 }
 
 function hasLayout(type: Type): type is Instance {
@@ -43,7 +40,8 @@ function methodOfLayout({ args: [key, fallback] }: Call, name: string, dict: Ins
 function builtDict(call: Call, name: string, dict: Instance): Type | undefined {
   const [source, second] = call.args.map(({ value }) => value);
   if (name === 'fromkeys' && source) return withKeysFrom(dict, call, source, () => (second ? infer(second) : none()));
-  if (name === 'OrderedDict' && qualifiedNameOf(call.callee) === 'collections.OrderedDict')
+  const isSpelt = call.args.every(({ name: keyword, value }) => keyword !== undefined || writtenEntries(value));
+  if (name === 'OrderedDict' && isSpelt && qualifiedNameOf(call.callee) === 'collections.OrderedDict')
     return instance(dict.cls, dict.args, true, layoutOfEntries(call, entriesOfArguments(call.args)));
   const isZip = name === 'dict' && source?.kind === 'Call' && qualifiedNameOf(source.callee) === 'builtins.zip';
   const [keys, values] = isZip && isBuiltin(dict, 'dict') ? source.args : [];

@@ -2,13 +2,12 @@ import { type Binding, type Declaration, flowOf, lookUp, scopeOf } from '../../b
 import type { Name } from '../../syntax/nodes';
 import { standard } from '../../types/environment';
 import { type Type, isNone, membersOf, stringValue, tuple, unknown } from '../../types/model';
-import { settle, union, filterUnion } from '../../types/unions';
-import { specialFormOf, typeNameOf } from '../annotations/type-names';
+import { filterUnion, settle, union } from '../../types/unions';
 import { hasQualifier } from '../annotations/qualifiers';
+import { specialFormOf, typeNameOf } from '../annotations/type-names';
 import { memoTable } from '../cache';
-import { type Member, assignmentsToSelf } from '../classes/members';
+import type { Member } from '../classes/members';
 import { flowTypeOfName, typeAtEnd } from '../flow/flow-types';
-import { withHelp } from '../inferred/loose-annotations';
 import { annotationOfDeclaration, declaringOf, typeDeclaredAt, typeDeclaredBy } from './declared';
 import { TYPING_MODULES } from './definitions';
 import { type Referent, isBinding, outerReferent } from './modules';
@@ -84,7 +83,7 @@ function declaredOrInferred(binding: Binding): Type {
   const { declarations, scope } = binding;
   const declaring = declaringOf(binding);
   const declared = declaring && typeDeclaredAt(declaring);
-  if (declared) return withHelp(declared, () => union(valuesOf(declarations)));
+  if (declared) return declared;
   const last = declarations.at(-1);
   if (!last) return unknown('undefined');
   if (declaring && hasQualifier(annotationOfDeclaration(declaring), 'Final')) return assignedType(declaring);
@@ -126,10 +125,7 @@ function inferMember(member: Member): Type {
   if (definition && last)
     return last === definition || last.parent?.kind === 'Assign' ? assignedType(last) : assignedType(definition);
   const declared = typeDeclaredBy(annotation);
-  if (declared)
-    return withHelp(declared, () =>
-      union(valuesOf([...declarations, ...assignmentsToSelf(member.owner, member.name)])),
-    );
+  if (declared) return declared;
   const values = valuesOf(declarations);
   const [only, second] = values;
   if (only && annotation && specialFormOf(annotation) !== 'ClassVar') return only;

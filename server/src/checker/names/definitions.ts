@@ -8,9 +8,9 @@ import { findMember } from '../classes/members';
 import { type Referent, builtinBinding, importedReferent, isBinding, moduleMember, outerReferent } from './modules';
 
 /** Where a dotted name leads, through imports and plain aliases, without the type of any value. */
-export type Definition = Name | ModuleType | Unknown;
+export type NameDefinition = Name | ModuleType | Unknown;
 
-export function definitionOf(expression: Expression): Definition {
+export function definitionOf(expression: Expression): NameDefinition {
   const only = expression.kind === 'Name' ? plainDeclarationOf(expression) : undefined;
   return only ? definitionOfDeclaration(only) : definitionAt(expression);
 }
@@ -27,7 +27,7 @@ function plainDeclarationOf(name: Name): Declaration | undefined {
 }
 
 const definitionAt = fact(
-  (expression: Expression): Definition => {
+  (expression: Expression): NameDefinition => {
     if (expression.kind === 'Name') return definitionOfReferent(referentForType(expression), expression);
     if (expression.kind !== 'Attribute') return unknown('dynamic');
     const base = definitionOf(expression.value);
@@ -82,14 +82,14 @@ export function textOf(node: Node): string {
   return scopeOf(node).file.text.slice(node.start, node.end);
 }
 
-export function definitionOfReferent(referent: Referent | undefined, use?: Name): Definition {
+export function definitionOfReferent(referent: Referent | undefined, use?: Name): NameDefinition {
   if (!referent) return unknown('undefined');
   if (!isBinding(referent)) return referent;
   const candidates = candidatesOf(referent, use);
   if (candidates.length === 1 && candidates[0]) return definitionOfDeclaration(candidates[0]);
   const [first, ...others] = candidates.map(definitionOfDeclaration).filter(({ kind }) => kind !== 'unknown');
   if (!first) return candidates[0] ? definitionOfDeclaration(candidates[0]) : unknown('undefined');
-  const agrees = (other: Definition): boolean =>
+  const agrees = (other: NameDefinition): boolean =>
     other === first ||
     (other.kind === 'Name' && first.kind === 'Name' && other.id === first.id && isStandard(other) && isStandard(first));
   return others.every(agrees) ? first : unknown('dynamic');
@@ -134,7 +134,7 @@ function isUnderHandler(declaration: Declaration): boolean {
 }
 
 export const definitionOfDeclaration = fact(
-  (declaration: Declaration): Definition => {
+  (declaration: Declaration): NameDefinition => {
     if (declaration.kind === 'Attribute') return unknown('dynamic');
     if (declaration.kind === 'ImportedName') return definitionOfReferent(importedReferent(declaration));
     const statement = declaration.parent;
@@ -154,7 +154,7 @@ export const definitionOfDeclaration = fact(
 export const TYPING_MODULES: ReadonlySet<string> = new Set(['typing', 'typing_extensions', 'mypy_extensions']);
 
 /** Such as `dataclasses.field`. The names of `typing_extensions` and `mypy_extensions` count as those of `typing`. */
-export function qualifiedName(definition: Definition): string | undefined {
+export function qualifiedName(definition: NameDefinition): string | undefined {
   if (definition.kind !== 'Name') return undefined;
   const { kind, file } = scopeOf(definition);
   if (kind !== 'module') return undefined;
@@ -165,4 +165,18 @@ export function qualifiedNameOf(expression: Expression): string | undefined {
   return expression.kind === 'Name' || expression.kind === 'Attribute'
     ? qualifiedName(definitionOf(expression))
     : undefined;
+}
+
+/** Such as `os.path.join`, as the imports of the file spell it. A name that the file does not bind stands for itself. */
+export function importedNameOf(expression: Expression): string | undefined {
+  if (expression.kind === 'Attribute') {
+    const base = importedNameOf(expression.value);
+    return base && `${base}.${expression.name}`;
+  }
+  if (expression.kind !== 'Name') return undefined;
+  const first = lookUp(scopeOf(expression), expression.id)?.declarations[0];
+  if (!first) return expression.id;
+  if (first.kind !== 'ImportedName') return undefined;
+  if (first.parent?.kind !== 'ImportFrom') return first.alias === undefined ? expression.id : first.name;
+  return `${'.'.repeat(first.parent.level)}${first.parent.module}.${first.name}`;
 }

@@ -23,15 +23,13 @@ import { someType, substitute } from '../../types/substitution';
 import { mapUnion, settle, union, withoutNone } from '../../types/unions';
 import { applyAlias } from '../annotations/aliases';
 import { type TypeName, typeNameOf } from '../annotations/type-names';
-import { isHelping, memoTable } from '../cache';
+import { memoTable } from '../cache';
 import { infer } from '../expressions/infer';
 import { enteredType, iteratedType } from '../expressions/iteration';
 import { lambdaParameterType } from '../expressions/lambdas';
 import { augmentedOperation } from '../expressions/operators';
 import { capturedType } from '../flow/patterns';
 import { decoratedType } from '../functions/decorators';
-import { typeFromCallers } from '../inferred/callers';
-import { withHelp } from '../inferred/loose-annotations';
 import { withLaterWrites } from '../inferred/writes';
 import { isShape } from '../shapes/key-reads';
 import { typeOfReferent } from './bindings';
@@ -58,8 +56,7 @@ function computeAssigned(target: Expression | Declaration): Type {
   }
   const declared = declaredTypeOfTarget(target);
   const value = valueGivenTo(target, declared);
-  if (declared)
-    return isHelping() ? withLaterWrites(narrowToAssigned(declared, value), target) : narrowToAssigned(declared, value);
+  if (declared) return narrowToAssigned(declared, value);
   // Code that we do not see between here and the use may well replace it.
   const isReplaceable = target.kind !== 'Name' || lookUp(scopeOf(target), target.id)?.isShared;
   return isReplaceable && isNone(value) ? unknown('mixed') : withLaterWrites(value, target);
@@ -85,18 +82,11 @@ export function valueOfTypeName(meaning: TypeName): Type {
 function parameterType(parameter: Parameter): Type {
   if (parameter.parent?.kind === 'Lambda') return lambdaParameterType(parameter.parent, parameter);
   const declared = typeDeclaredAt(parameter.name) ?? receiverType(parameter);
-  if (declared)
-    return withLaterWrites(
-      withHelp(declared, () => typeFromCallers(parameter)),
-      parameter.name,
-    );
+  if (declared) return declared;
   if (parameter.form === 'args') return tuple([unknown('unannotated')], 0);
-  const loose =
-    parameter.form === 'kwargs' ? standard('dict', standard('str'), unknown('unannotated')) : unknown('unannotated');
-  return withLaterWrites(
-    withHelp(loose, () => typeFromCallers(parameter)),
-    parameter.name,
-  );
+  return parameter.form === 'kwargs'
+    ? standard('dict', standard('str'), unknown('unannotated'))
+    : unknown('unannotated');
 }
 
 /** The type of the value that a target is given, before its declared type has a say. */
@@ -172,12 +162,11 @@ function caughtType({ exception, isStar }: Handler): Type {
 
 /** A declared type narrows to the value's, except where the annotation says more, or is meant to rule. */
 export function narrowToAssigned(declared: Type, value: Type): Type {
-  if (declared.kind === 'unknown') return withHelp(declared, () => value);
-  if (value.kind === 'never') return declared;
+  if (declared.kind === 'unknown' || value.kind === 'never') return declared;
   if (hasGap(value) || value.kind === 'unknown' || !isAssignable(value, declared)) {
     // Which case of the declared type it is, is not known.
     const present = withoutNone(declared);
-    if (declared.kind !== 'union') return isObject(declared) ? value : withHelp(declared, () => value);
+    if (declared.kind !== 'union') return isObject(declared) ? value : declared;
     return present.kind === 'union' ? union([present, unknown('mixed')]) : present;
   }
   const cases = membersOf(declared);
@@ -197,7 +186,7 @@ export function narrowToAssigned(declared: Type, value: Type): Type {
       place.kind === 'shape' ||
       isSameClass ||
       (isVague && (involvesShape(place) || someType(place, ({ kind }) => kind === 'literal')));
-    return rules && !(isObject(place) && given.kind !== 'shape') ? withHelp(place, () => given) : given;
+    return rules && !(isObject(place) && given.kind !== 'shape') ? place : given;
   });
 }
 

@@ -1,6 +1,6 @@
 import { classOfMethod, fileOf, flowOf, scopeOf } from '../../binder/scope';
 import type { Attribute, Call, Expression, Name, Node, Subscript, WithItem } from '../../syntax/nodes';
-import { enclosing } from '../../syntax/walk';
+import { accessOf, enclosing } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { type Type, hasGap, isBuiltin, isNone, membersOf, unknown } from '../../types/model';
 import { printBriefly } from '../../types/printing';
@@ -18,14 +18,12 @@ import type { Operation } from '../expressions/operators';
 import { readItem } from '../expressions/subscripts';
 import { type Finding, NO_FINDINGS, plain } from '../findings';
 import { classesNamedBy } from '../flow/classes';
-import { absentKeyFinding } from '../inferred/proof';
 import { implicitName } from '../names/bindings';
 import { qualifiedNameOf, textOf } from '../names/definitions';
 import { hasHiddenNames, referentOf } from '../names/modules';
 import { isDictCall } from '../shapes/entries';
 import { accessFindings, optionalKeyFinding } from '../shapes/items';
 import { isKeyRead, isShape } from '../shapes/key-reads';
-import { accessOf } from '../sites/resolve';
 import { annotationFindings } from './check-annotations';
 import { annotationHint, refine } from './refine';
 import { quoteKey } from './wording';
@@ -95,7 +93,7 @@ export function classTestFindings(classes: Expression): readonly Finding[] {
   ];
 }
 
-function isCaught(node: Node, exception: string): boolean {
+export function isCaught(node: Node, exception: string): boolean {
   for (let part = node; part.parent && part.kind !== 'FunctionDef'; part = part.parent) {
     const { parent } = part;
     if (
@@ -185,7 +183,7 @@ export function subscriptFindings(subscript: Subscript, checksAll: boolean): rea
   );
   if (findings.length > 0) return findings;
   const reads = access === 'read' || parent?.kind === 'AugmentedAssign';
-  const warning = reads ? (optionalKeyFinding(subscript) ?? absentKeyFinding(subscript)) : undefined;
+  const warning = reads ? optionalKeyFinding(subscript) : undefined;
   if (warning) findings.push(warning);
   if (
     (!checksAll &&

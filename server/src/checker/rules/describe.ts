@@ -54,10 +54,8 @@ function wordsFor(finding: Finding, scope: CheckScope): Words | undefined {
     }
     case 'mismatch':
       return mismatchWords(finding, scope);
-    case 'unknown-key':
-    case 'absent-key': {
-      const { shape, key, node } = finding;
-      const { holders = [], taken, callee } = finding.kind === 'unknown-key' ? finding : {};
+    case 'unknown-key': {
+      const { shape, key, node, holders = [], taken, callee } = finding;
       const keys = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
       const others = `Only ${listOf(holders.map(nameOf))} ${holders.length > 1 ? 'have' : 'has'} it, so test which one this is first.`;
       const listing = keys.length > 0 && !taken ? ` Its keys are ${listOf(keys.map(quoteKey))}.` : '';
@@ -224,7 +222,7 @@ function spanOf({ node, kind }: Finding): Span {
 }
 
 /** Other checkers put a mistake on the argument, the call or the statement around it, and honour any line of those. */
-function otherPlaces(node: Node): number[] {
+export function otherPlaces(node: Node): number[] {
   const statement = statementAround(node);
   const places = new Set<number>();
   for (let part: Node | undefined = node; part && part !== statement.parent; part = part.parent) {

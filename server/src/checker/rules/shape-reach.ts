@@ -2,40 +2,41 @@
  * Whether a top-level statement can meet a TypedDict: whether it names one, or names a statement that can.
  * It goes by the words of the text, so that quoted annotations and type comments count, and errs toward yes.
  */
+import { forEachBoundChild } from '../../binder/find';
 import { type Binding, fileOf } from '../../binder/scope';
 import { SourceFile } from '../../binder/source-file';
 import { endOfLine } from '../../syntax/characters';
-import type { Node } from '../../syntax/nodes';
-import { topLevelStatementOf } from '../../syntax/walk';
+import type { Import, ImportFrom, Node } from '../../syntax/nodes';
+import { holdsBlocks, topLevelStatementOf } from '../../syntax/walk';
 import { unitMap } from '../cache';
 import { usesOf } from '../inferred/uses';
 import { type Referent, importedModule, importedReferent, isBinding, moduleMember, referentOf } from '../names/modules';
 
 /** A top-level statement, or a module that is named as a whole. */
-type Place = Node | SourceFile;
+type ReachNode = Node | SourceFile;
 const TYPEDDICT = Symbol('TypedDict');
-type Lead = Place | typeof TYPEDDICT;
+type Lead = ReachNode | typeof TYPEDDICT;
 
-const verdicts = unitMap<Place, boolean>();
-const knownLeads = unitMap<Place, readonly Lead[]>();
+const verdicts = unitMap<ReachNode, boolean>();
+const knownLeads = unitMap<ReachNode, readonly Lead[]>();
 
-function fileAt(place: Place): SourceFile {
+function fileAt(place: ReachNode): SourceFile {
   return place instanceof SourceFile ? place : fileOf(place);
 }
 
 export function mayMeetShape(inside: Node): boolean {
-  const verdictOf = (place: Place): boolean | undefined => verdicts(fileAt(place).outline).get(place);
+  const verdictOf = (place: ReachNode): boolean | undefined => verdicts(fileAt(place).outline).get(place);
   const start = topLevelStatementOf(inside);
   const known = verdictOf(start);
   if (known !== undefined) return known;
 
-  const reachedFrom = new Map<Place, Place | undefined>([[start, undefined]]);
+  const reachedFrom = new Map<ReachNode, ReachNode | undefined>([[start, undefined]]);
   for (const place of reachedFrom.keys()) {
     for (const lead of leadsOf(place)) {
       const verdict = lead === TYPEDDICT || verdictOf(lead);
       if (verdict === undefined && lead !== TYPEDDICT && !reachedFrom.has(lead)) reachedFrom.set(lead, place);
       if (!verdict) continue;
-      for (let user: Place | undefined = place; user; user = reachedFrom.get(user))
+      for (let user: ReachNode | undefined = place; user; user = reachedFrom.get(user))
         verdicts(fileAt(user).outline).set(user, true);
       return true;
     }
@@ -45,7 +46,7 @@ export function mayMeetShape(inside: Node): boolean {
 }
 
 /** Lazy, since the first lead to a TypedDict ends the search, and each lead may load a module. */
-function* leadsOf(place: Place): Iterable<Lead> {
+function* leadsOf(place: ReachNode): Iterable<Lead> {
   const store = knownLeads(fileAt(place).outline);
   const known = store.get(place);
   if (known) return yield* known;
@@ -64,8 +65,7 @@ function* leadsOfModule(file: SourceFile): Iterable<Lead> {
 }
 
 const DOTTED_NAME = /[a-zA-Z_\u0080-\uffff][\w.\u0080-\uffff]*/g;
-const IMPORT =
-  /(?:^|[;:])[ \t]*(?:lazy +)?(?:from[ \t]*(\.*)[ \t]*([\w.]*)[ \t\\\r\n]+import\b[ \t]*(\([^)]*|(?:.*\\\r?\n)*.*)|import[ \t]+((?:.*\\\r?\n)*.*))/gm;
+
 const HEAD_LENGTH = 400;
 const NOT_ASCII = /[\u0080-\uffff]/;
 
@@ -82,7 +82,7 @@ function* leadsOfStatement(statement: Node): Iterable<Lead> {
     const referent = mayBeUnbound ? referentOf(scope, head) : scope.bindings.get(head);
     if (referent) yield* follow(file, referent, dot < 0 ? [] : dotted.slice(dot + 1).split('.'));
   }
-  if (text.includes('import')) yield* leadsOfImports(file, text);
+  if (text.includes('import')) yield* leadsOfImports(file, statement);
 }
 
 /** The first few often settle the matter, so the rest of a long class is read only if they do not. */
@@ -93,19 +93,24 @@ function* dottedNamesIn(text: string): Iterable<string> {
 }
 
 /** An import inside a function binds no name of the module. */
-function* leadsOfImports(file: SourceFile, text: string): Iterable<Lead> {
+function* leadsOfImports(file: SourceFile, statement: Node): Iterable<Lead> {
   const { program } = file;
-  for (const [, dots = '', from, members = '', modules = ''] of text.matchAll(IMPORT)) {
-    for (const [name] of modules.replace(/#.*|\bas\s+\w+/g, '').matchAll(/[\w.]+/g)) {
-      const parts = name.split('.');
+  for (const found of importsIn(file, statement, [])) {
+    const module = found.kind === 'ImportFrom' ? program.resolveImport(file, found.level, found.module) : undefined;
+    for (const { name } of found.names) {
+      if (module) yield* name === '*' ? wholeModule(module) : follow(file, moduleMember(file, module, name), []);
+      const parts = found.kind === 'Import' ? name.split('.') : [];
       for (let count = 1; count <= parts.length; count++)
         yield* wholeModule(program.resolveImport(file, 0, parts.slice(0, count).join('.')));
     }
-    const module = from === undefined ? undefined : program.resolveImport(file, dots.length, from);
-    if (!module) continue;
-    for (const [name] of members.matchAll(/[\w\u0080-\uffff]+/g))
-      yield* follow(file, moduleMember(file, module, name), []);
   }
+}
+
+function importsIn(file: SourceFile, node: Node, into: (Import | ImportFrom)[]): (Import | ImportFrom)[] {
+  if (node.kind === 'Import' || node.kind === 'ImportFrom') into.push(node);
+  else if (holdsBlocks(node) && file.text.slice(node.start, node.end).includes('import'))
+    forEachBoundChild(node, (child) => importsIn(file, child, into));
+  return into;
 }
 
 /** Typeshed's TypedDicts are all private, and those give no report by default. */

@@ -19,8 +19,7 @@ import { argumentsOf, hasQualifier, qualifiersOf } from '../annotations/qualifie
 import { baseExpressionsOf, headOf, meaningOf, specialFormOf } from '../annotations/type-names';
 import { booleanOf, keywordOf, typeParametersOfClass, variablesNamedIn } from '../annotations/variables';
 import { fact } from '../cache';
-import { importedNameOf } from '../inferred/plain-values';
-import { definitionOf, qualifiedNameOf } from '../names/definitions';
+import { definitionOf, importedNameOf, qualifiedNameOf } from '../names/definitions';
 
 /** One key as it is written. */
 export interface KeyDeclaration {

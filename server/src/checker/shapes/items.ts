@@ -1,6 +1,7 @@
 import { referenceKey } from '../../binder/references';
 import { fileOf, lookUp, scopeOf } from '../../binder/scope';
 import type { Expression, Subscript } from '../../syntax/nodes';
+import { withoutKeysCall } from '../../syntax/walk';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';
 import { standard } from '../../types/environment';
@@ -13,7 +14,6 @@ import { booleanOf } from '../annotations/variables';
 import { infer } from '../expressions/infer';
 import type { Finding } from '../findings';
 import { expectsKeyError, isKeyPresent } from '../flow/presence';
-import { withoutKeysCall } from '../sites/resolve';
 import { isOneSlip } from '../spelling';
 import { DeclaredShape } from './declarations';
 import { keysNamedBy } from './entries';

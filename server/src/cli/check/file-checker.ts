@@ -2,13 +2,16 @@ import { getHeapStatistics } from 'node:v8';
 import type { Settings } from '../../../../shared/settings';
 import { createNodeHost } from '../../node/node-host';
 import { Workspace } from '../../workspace/workspace';
-import { type Finding, findingsOf } from './finding';
+import { offerDataParsers } from '../data-parsers';
 import { printable } from '../terminal';
+import { type Finding, findingsOf } from './finding';
 import { unresolvedImportsOf } from './unresolved-imports';
 
 /** All that a thread needs to see the project as every other does. */
 export interface CheckerSetup {
   readonly folder: string;
+  /** The command line's paths, absolute. */
+  readonly paths: readonly string[];
   readonly overrides: Partial<Settings>;
   /** Whether files are checked again after they change. */
   readonly isWatching: boolean;
@@ -40,13 +43,20 @@ export class FileChecker {
   private checkedCount = 0;
 
   constructor(readonly setup: CheckerSetup) {
-    const { folder, overrides } = setup;
+    const { folder, paths, overrides } = setup;
+    offerDataParsers();
     const onInternalError = (error: unknown): void => void this.errors.push(error);
     const residentTextBudget = Math.min(
       getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_CHARACTER,
       MAX_RESIDENT_TEXT,
     );
-    this.workspace = new Workspace(this.host, { folders: [folder], overrides, onInternalError, residentTextBudget });
+    this.workspace = new Workspace(this.host, {
+      folders: [folder],
+      alsoSearched: paths,
+      overrides,
+      onInternalError,
+      residentTextBudget,
+    });
   }
 
   check(path: string): FileResult {

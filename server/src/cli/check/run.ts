@@ -1,4 +1,5 @@
 // One check: from the command line's paths to what is printed.
+import { resolve } from 'node:path';
 import { Baselines } from '../../workspace/baseline/baselines';
 import { normalizePath } from '../../workspace/paths';
 import { EXIT_CLEAN, EXIT_ERRORS_FOUND } from '../exit-code';
@@ -28,7 +29,9 @@ export class Check {
 
   constructor(readonly options: CheckOptions) {
     const { overrides, watch } = options;
-    this.checker = new FileChecker({ folder: normalizePath(process.cwd()), overrides, isWatching: watch });
+    const folder = normalizePath(process.cwd());
+    const paths = options.paths.map((path) => normalizePath(resolve(path)));
+    this.checker = new FileChecker({ folder, paths, overrides, isWatching: watch });
     this.baselines = new Baselines(this.checker.host);
   }
 

@@ -1,27 +1,17 @@
 // A key in words: for hover, and beside a completion.
+import { placeName } from '../../analysis/locations';
 import { fileOf } from '../../binder/scope';
-import { linesOf } from '../../syntax/line-map';
-import type { Key, Shape, ShapeDefinition } from '../../types/model';
-import { printType } from '../../types/printing';
-import { baseName } from '../../workspace/paths';
+import type { ShapeDefinition } from '../../types/model';
+import { shapeName } from '../../types/printing';
+import { type ShapeKey, isDeclared } from '../../types/shapes';
 import { groupBy } from '../group-by';
-import type { Block, FileText } from '../results';
+import type { Block } from '../results';
 import { docOfKey } from './docs';
 import { fullType, keyLabel, qualified } from './type-text';
-
-export interface ShapeKey {
-  readonly shape: Shape;
-  readonly key: Key;
-}
 
 /** A key of a wide union is described for this many of its variants, and each names this many shapes. */
 const MAX_VARIANTS = 5;
 const MAX_NAMED_SHAPES = 4;
-
-/** Such as `shop.py:12`. */
-export function placeName(file: FileText, offset: number): string {
-  return `${baseName(file.path)}:${linesOf(file).positionAt(offset).line + 1}`;
-}
 
 export function originOf({ inferredFrom, declaration }: ShapeDefinition): string {
   const place = placeName(fileOf(declaration), declaration.start);
@@ -62,12 +52,4 @@ function sentenceOn(alike: readonly ShapeKey[]): string {
   const owners = names.slice(0, MAX_NAMED_SHAPES).join(', ') + (more > 0 ? ` and ${more} more` : '');
   const isInherited = key.owner.name !== shape.definition.name && alike.every((each) => each.key.owner === key.owner);
   return `${quality} key of ${owners}${isInherited ? `, inherited from ${key.owner.name}` : ''}.`;
-}
-
-export function isDeclared({ definition }: Shape): boolean {
-  return definition.inferredFrom === undefined;
-}
-
-export function shapeName(shape: Shape): string {
-  return shape.definition.name ? printType(shape) : isDeclared(shape) ? 'an inline TypedDict' : 'a dict';
 }

@@ -1,19 +1,19 @@
-// All the sites that spell one name, whatever their shapes.
+// All the sites that spell one name, each with the TypedDicts that the checker knows there, which may be none.
+import { isInAnnotation } from '../../analysis/annotations';
+import { analyse } from '../../analysis/checked';
+import { writtenSitesOf } from '../../analysis/keys';
+import { type Piece, forEachNodeIn, pieceAt } from '../../analysis/pieces';
+import { sitesInComments } from '../../analysis/sites/at-cursor';
+import { keysBehind } from '../../analysis/sites/identity';
+import type { KeySite } from '../../analysis/sites/key-site';
+import { mayBeConstantKey } from '../../analysis/sites/resolve';
 import { innerScope } from '../../binder/binder';
 import { fileOf } from '../../binder/scope';
-import { type KeySite, helpWith } from '../../checker';
 import { headOf, typeNameOf } from '../../checker/annotations/type-names';
-import { enter } from '../../checker/session';
 import { sharedValueOf } from '../../checker/shapes/declarations';
-import { sitesInComments } from '../../checker/sites/at-cursor';
-import { mayBeConstantKey, sitesOf } from '../../checker/sites/resolve';
 import type { ClassDef, Node } from '../../syntax/nodes';
 import { lastNameOf } from '../../syntax/walk';
-import { isDeclared } from '../describe/key-text';
 import type { Work } from '../results';
-import { isInAnnotation } from '../annotations';
-import { keysBehind } from './identity';
-import { type Piece, forEachNodeIn, isUnannotated, pieceAt } from './pieces';
 import { survive } from './survive';
 import type { Term, TextSearch } from './text-search';
 
@@ -23,9 +23,6 @@ import type { Term, TextSearch } from './text-search';
  */
 export type Purpose = 'rename' | 'references';
 
-/** Where more files than this spell a TypedDict's key, following it through `Any` and `dict` would take seconds. */
-const MAX_FILES_WITH_INFERENCE = 50;
-
 /** `visit` must be done with a site when it returns, and may get one twice. */
 export function* findSites(
   search: TextSearch,
@@ -34,7 +31,6 @@ export function* findSites(
   visit: (site: KeySite) => void,
 ): Work<void> {
   const { name } = start;
-  const mayHurry = start.shapes.every(isDeclared);
   const visited = new Set<Piece>();
   /** Constants that hold the key's text, and shapes that have the key. */
   const names = new Set<string>();
@@ -45,18 +41,17 @@ export function* findSites(
   search.add(termFor(name, purpose));
   if (purpose === 'references') for (const { owner } of keysBehind(start)) follow(owner.name);
   search.addPiece(pieceAt(fileOf(start.node), start.start));
-  visit(start);
 
   const visitPiece = (piece: Piece): void => {
     const { file, node: statement } = piece;
     aliasesIn(statement, name, names).forEach(follow);
     if (visited.has(piece)) return;
     visited.add(piece);
-    const isHurried = mayHurry && search.matchedFiles.size > MAX_FILES_WITH_INFERENCE && !isUnannotated(piece);
+
     const visitNode = (node: Node): void => {
-      if (maySpell(node, name)) for (const site of sitesOf(node)) if (site.name === name) visit(site);
+      if (maySpell(node, name)) for (const site of writtenSitesOf(node)) if (site.name === name) visit(site);
     };
-    enter(file, isHurried ? 'check' : 'help');
+    analyse(file);
     if (purpose === 'references' && statement.kind === 'ClassDef' && inherits(statement, name)) {
       follow(statement.name.id);
       innerScope(statement).bindings.get(name)?.declarations.forEach(visitNode);
@@ -67,7 +62,7 @@ export function* findSites(
     purpose === 'rename' ? visitPiece : (piece) => survive(search.workspace, piece.file, () => visitPiece(piece)),
   );
   for (const file of search.matchedFiles) {
-    helpWith(file);
+    analyse(file);
     for (const site of sitesInComments(file)) if (site.name === name) visit(site);
   }
 }

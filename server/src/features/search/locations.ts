@@ -1,4 +1,4 @@
-import type { Location } from '../results';
+import type { Location } from '../../analysis/locations';
 
 /** The first of those that start at one place. */
 export function distinct<Each extends Location>(locations: readonly Each[]): Each[] {

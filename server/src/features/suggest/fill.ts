@@ -1,13 +1,12 @@
 // The completion that writes all the required keys that a display or a call still lacks.
+import { fitsFStrings } from '../../analysis/quoting';
+import type { KeySite } from '../../analysis/sites/key-site';
 import { fileOf } from '../../binder/scope';
-import type { KeySite } from '../../checker';
 import { isIdentifier } from '../../syntax/characters';
 import { quoteString } from '../../syntax/strings';
 import { type Key, type Shape, type Type, isNone, membersOf, stringValue } from '../../types/model';
-import { printLiteral } from '../../types/printing';
-import { keysOf } from '../../types/shapes';
-import { isDeclared, shapeName } from '../describe/key-text';
-import { fitsFStrings } from '../quoting';
+import { printLiteral, shapeName } from '../../types/printing';
+import { isDeclared, keysOf } from '../../types/shapes';
 import type { Completion, Placeholder } from '../results';
 import { type Slot, endOfSlot } from './slot';
 

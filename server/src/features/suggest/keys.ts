@@ -1,28 +1,25 @@
+import { fitsField } from '../../analysis/quoting';
+import type { KeySite } from '../../analysis/sites/key-site';
 import { fileOf } from '../../binder/scope';
-import type { KeySite } from '../../checker';
 import { endOfLine, isIdentifier } from '../../syntax/characters';
-import { keysOf } from '../../types/shapes';
+import { type ShapeKey, keysOf } from '../../types/shapes';
 import { union } from '../../types/unions';
-import { type ShapeKey, keyBlocks } from '../describe/key-text';
+import { keyBlocks } from '../describe/key-text';
 import { briefType } from '../describe/type-text';
 import { groupBy } from '../group-by';
-import { fitsField } from '../quoting';
 import type { Completion } from '../results';
 import { type Insertion, type Slot, endOfSlot, labelOf, writeInSlot } from './slot';
 
 /** The keys that may be written at a site, the likeliest first. */
 export function keyCompletions(site: KeySite, slot: Slot): Completion[] {
   const offered = site.shapes.flatMap((shape) =>
-    [...keysOf(shape).values()]
-      // The key that is being typed makes itself a key of its own plain dict.
-      .filter(({ name, declarations: [first, second] }) => !site.siblings.has(name) && (first !== site.node || second))
-      .map((key) => ({ shape, key })),
+    [...keysOf(shape).values()].filter(({ name }) => !site.siblings.has(name)).map((key) => ({ shape, key })),
   );
   return [...groupBy(offered, ({ key }) => key.name)]
     .map(([name, found]) => ({ name, found, rank: rankOf(site, found) }))
     .sort((a, b) => a.rank - b.rank)
     .flatMap(({ name, found }): Completion[] => {
-      const insertion = spell(site, slot, name);
+      const insertion = spellKey(site, slot, name);
       if (!insertion) return [];
       const type = briefType(union(found.map(({ key }) => key.type())));
       return [
@@ -37,7 +34,7 @@ export function keyCompletions(site: KeySite, slot: Slot): Completion[] {
     });
 }
 
-function spell(site: KeySite, slot: Slot, name: string): Insertion | undefined {
+export function spellKey(site: KeySite, slot: Slot, name: string): Insertion | undefined {
   const { form, spelling } = site;
   const plainly = (text: string): Insertion => ({ span: slot.span, insert: [text], filterText: name });
   if (form === 'format') return fitsField(name) ? plainly(name) : undefined;

@@ -1,10 +1,10 @@
 // The text that a completion replaces, and how a string is written there.
+import { fitsFStrings, fitsRaw, freeQuote, quotingOf, unescapedLiteral } from '../../analysis/quoting';
 import { fileOf } from '../../binder/scope';
 import { endOfLine, endOfString } from '../../syntax/characters';
-import type { Node, StringLiteral } from '../../syntax/nodes';
+import type { Node, Span, StringLiteral } from '../../syntax/nodes';
 import { escapeString } from '../../syntax/strings';
-import type { Completion, Span } from '../results';
-import { fitsFStrings, fitsRaw, freeQuote, quotingOf, unescapedLiteral } from '../quoting';
+import type { Completion } from '../results';
 
 export interface Slot {
   readonly node: Node;

@@ -1,13 +1,15 @@
 // The `Literal` values of a key: where it is given one, compared with one or matched against one.
+import { matchedType } from '../../analysis/checked';
+import { keySiteBeingTyped, keySitesOf, typeOf } from '../../analysis/keys';
+import { fitsFStrings } from '../../analysis/quoting';
+import { type KeySite, keysAt } from '../../analysis/sites/key-site';
 import { fileOf } from '../../binder/scope';
-import { type KeySite, keySiteBeingTyped, keySitesOf, keysAt, matchedType, typeOf } from '../../checker';
 import { sharedValueOf } from '../../checker/shapes/declarations';
 import type { Expression, Node } from '../../syntax/nodes';
 import { type Type, membersOf, stringValue } from '../../types/model';
 import { printLiteral } from '../../types/printing';
+import { isDeclared } from '../../types/shapes';
 import { widen } from '../../types/unions';
-import { isDeclared } from '../describe/key-text';
-import { fitsFStrings } from '../quoting';
 import type { Completion } from '../results';
 import { type Slot, labelOf, writeInSlot } from './slot';
 

@@ -8,7 +8,7 @@ import type { Objects, Slot, Variant } from './summary';
 /** `AddOrMulExpr` is still readable. */
 const MAX_TAGS_IN_NAME = 2;
 
-interface Place {
+interface DraftContext {
   readonly standIn: string;
   /** One for each way to get here. The first is the shortest. */
   readonly namings: [Naming, ...Naming[]];
@@ -20,7 +20,7 @@ export function draftSamples(root: Slot, name: string): { drafts: Map<string, Dr
 
 class SampleDrafter {
   private readonly drafts = new Map<string, Draft>();
-  private readonly places = new Map<Objects, Place>();
+  private readonly places = new Map<Objects, DraftContext>();
   private readonly openMaps = new Set<Objects>();
 
   draft(root: Slot, name: string): { drafts: Map<string, Draft>; root: string } {
@@ -67,14 +67,14 @@ class SampleDrafter {
     return dictOf(this.typeOf(values, elementNaming(naming, 'Value')), key);
   }
 
-  private placeOf(objects: Objects, naming: Naming): Place {
+  private placeOf(objects: Objects, naming: Naming): DraftContext {
     let place = this.places.get(objects);
     if (place) place.namings.push(naming);
     else this.places.set(objects, (place = { standIn: `#${this.places.size}`, namings: [naming] }));
     return place;
   }
 
-  private draftPlace(objects: Objects, { standIn, namings }: Place): void {
+  private draftPlace(objects: Objects, { standIn, namings }: DraftContext): void {
     const naming = sharedNaming(namings);
     const alias = (type: TypeExpr): void => {
       this.drafts.set(standIn, { definition: { kind: 'alias', name: standIn, type }, naming });
@@ -123,7 +123,7 @@ function tagValuesOf(variant: Variant): string[] {
 }
 
 /** `BillingAddress` and `ShippingAddress` share `Address`. With no ending in common, the first name stands. */
-function sharedNaming([first, ...others]: Place['namings']): Naming {
+function sharedNaming([first, ...others]: DraftContext['namings']): Naming {
   if (first.isDeclared) return first;
   const words = wordsOf(first.name);
   const ending = words

@@ -1,7 +1,8 @@
 /** Fixes for a plain dict that is used as a TypedDict. */
+import { resolvedCall } from '../../../analysis/checked';
+import { typeOf } from '../../../analysis/keys';
 import { innerScope } from '../../../binder/binder';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { resolvedCall, typeOf } from '../../../checker';
 import { definitionOf } from '../../../checker/names/definitions';
 import type { Expression, Node } from '../../../syntax/nodes';
 import { isAssignable } from '../../../types/assignability';

@@ -1,7 +1,8 @@
+import { type Finding, checkedTypeOf } from '../../../analysis/checked';
+import { keySitesOf } from '../../../analysis/keys';
 import { fileOf } from '../../../binder/scope';
-import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
-import { accessOf } from '../../../checker/sites/resolve';
 import { quoteString } from '../../../syntax/strings';
+import { accessOf } from '../../../syntax/walk';
 import { ANY, type Shape, type Type } from '../../../types/model';
 import { widen } from '../../../types/unions';
 import { type Offer, shapeInTitle } from '../offer';

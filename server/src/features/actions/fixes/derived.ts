@@ -1,14 +1,14 @@
 /** Brings derived shapes up to date. A class keeps its docstrings, its comments and the keys that are still right. */
+import { analyse } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { helpWith } from '../../../checker';
 import { variablesNamedIn } from '../../../checker/annotations/variables';
 import { type DeriveComment, deriveCommentsOf, isProblem } from '../../../checker/derive/comments';
 import { type Drift, derivedKeys, driftOf } from '../../../checker/derive/drift';
 import { sourceOf } from '../../../checker/derive/source';
 import { fitsClassForm } from '../../../generate/python/writer';
-import type { ClassDef, Node } from '../../../syntax/nodes';
-import type { FileEdits, Span } from '../../results';
+import type { ClassDef, Node, Span } from '../../../syntax/nodes';
+import type { FileEdits } from '../../results';
 import { derivedName } from '../naming';
 import type { Offer } from '../offer';
 import {
@@ -56,7 +56,7 @@ export function deriveFixes(file: SourceFile, { start }: Span): Offer[] {
 
 /** Updates each derived shape whose name starts at one of `starts`, and can be mended. */
 export function updateDerivedShapes(file: SourceFile, starts: ReadonlySet<number>): FileEdits {
-  helpWith(file);
+  analyse(file);
   const patch = new Patch(file);
   for (const drift of isEditable(file) ? deriveCommentsOf(file).map(driftOf) : []) {
     // A trial on a patch of its own keeps the half of a failed update out of the result.

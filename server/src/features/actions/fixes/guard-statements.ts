@@ -1,12 +1,12 @@
 /** Puts a statement under an `if`, together with the later ones that cannot do without it. */
+import { annotatedType } from '../../../analysis/checked';
+import { typeOf } from '../../../analysis/keys';
 import { type Binding, scopeOf } from '../../../binder/scope';
-import { annotatedType, typeOf } from '../../../checker';
 import { annotationOfReturn } from '../../../checker/annotations/type-comments';
 import { contains, textOf } from '../../../checker/names/definitions';
-import { accessOf } from '../../../checker/sites/resolve';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node, Return, Subscript } from '../../../syntax/nodes';
-import { enclosing } from '../../../syntax/walk';
+import { accessOf, enclosing } from '../../../syntax/walk';
 import { widen } from '../../../types/unions';
 import type { Patch } from '../source/patch';
 import { placeAt } from '../source/place';

@@ -1,6 +1,7 @@
 /** Puts the read of an optional key behind an `in` test. Where the key is present, the code does what it did before. */
+import { analyse, findingsAround } from '../../../analysis/checked';
+import { typeOf } from '../../../analysis/keys';
 import { fileOf } from '../../../binder/scope';
-import { findingsAround, helpWith, typeOf } from '../../../checker';
 import { textOf } from '../../../checker/names/definitions';
 import type { Expression, Node, Subscript } from '../../../syntax/nodes';
 import { holdsBlocks } from '../../../syntax/walk';
@@ -42,7 +43,7 @@ function optionalReadsIn(read: Subscript): Subscript[] {
   const inner = nodesIn(read.value).filter((node) => node.kind === 'Subscript');
   if (inner.length === 0) return [read];
   const findings = findingsAround(fileOf(read), read.start, read.end).filter(({ kind }) => kind === 'optional-key');
-  helpWith(fileOf(read));
+  analyse(fileOf(read));
   const isOptional = (one: Subscript): boolean => findings.some(({ node }) => node === one || node === one.index);
   return [...inner.filter(isOptional).reverse(), read];
 }

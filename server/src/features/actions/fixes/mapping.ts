@@ -1,17 +1,17 @@
 /** Fixes for a TypedDict that is used as a `dict`, and for the reverse. */
+import { type Finding, annotatedType, wantedTypeOf } from '../../../analysis/checked';
 import { innerScope } from '../../../binder/binder';
 import { fileOf } from '../../../binder/scope';
-import { type Finding, annotatedType, expectedTypeOf } from '../../../checker';
 import { alternativesOf } from '../../../checker/annotations/evaluate';
 import { argumentsOf, unquote } from '../../../checker/annotations/qualifiers';
 import { headOf, specialFormOf } from '../../../checker/annotations/type-names';
 import { contains, definitionOf } from '../../../checker/names/definitions';
-import { accessOf } from '../../../checker/sites/resolve';
 import type { Expression, Name, Node } from '../../../syntax/nodes';
+import { accessOf } from '../../../syntax/walk';
 import { isAssignable } from '../../../types/assignability';
 import { standard } from '../../../types/environment';
-import { ANY, type Instance, type Shape, type Type, hasGap, isNone, isObject, membersOf } from '../../../types/model';
 import { isMapping } from '../../../types/mismatch';
+import { ANY, type Instance, type Shape, type Type, hasGap, isNone, isObject, membersOf } from '../../../types/model';
 import { withoutNone } from '../../../types/unions';
 import type { Offer } from '../offer';
 import { Patch, isEditable } from '../source/patch';
@@ -142,7 +142,7 @@ function isRead(use: Expression): boolean {
       const call = parent?.kind === 'Argument' ? parent.parent : undefined;
       const callee = call?.kind === 'Call' ? definitionOf(call.callee) : undefined;
       if (callee?.kind === 'Name' && fileOf(callee).moduleName === 'builtins' && callee.id !== 'setattr') return true;
-      const expected = expectedTypeOf(use);
+      const expected = wantedTypeOf(use);
       if (!expected || hasGap(expected)) return false;
       return isObject(expected) || isAssignable(standard('Mapping', standard('str'), ANY), expected);
     }

@@ -1,6 +1,6 @@
 /** Chooses the fixes for a value that does not fit, by the innermost reason. */
+import type { Finding } from '../../../analysis/checked';
 import { fileOf } from '../../../binder/scope';
-import type { Finding } from '../../../checker';
 import { contains } from '../../../checker/names/definitions';
 import { nearestKeys } from '../../../checker/spelling';
 import type { Expression } from '../../../syntax/nodes';

@@ -2,11 +2,12 @@
  * Whether the code around an expression goes on working when a stand-in takes its place: `None`, or an empty value of
  * its own type, such as `0`, `""` or `[]`. Only uses that are known to work count, as a fix must not hide a crash.
  */
+import { wantedTypeOf } from '../../../analysis/checked';
+import { typeOf } from '../../../analysis/keys';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { expectedTypeOf, typeOf } from '../../../checker';
 import { definitionOf, textOf } from '../../../checker/names/definitions';
-import { accessOf } from '../../../checker/sites/resolve';
 import type { Argument, Attribute, Binary, Compare, Expression, FString, Node, Subscript } from '../../../syntax/nodes';
+import { accessOf } from '../../../syntax/walk';
 import { isMapping } from '../../../types/mismatch';
 import { type Type, isNone, membersOf } from '../../../types/model';
 import { keysOf } from '../../../types/shapes';
@@ -41,7 +42,7 @@ export function worksWith(value: Expression, standIn: StandIn, variables = 0): b
   const { parent } = value;
   const isEmpty = standIn === 'empty';
   const goesOn = (next: Expression, as: StandIn = standIn): boolean => worksWith(next, as, variables);
-  const isKept = (): boolean => isEmpty || admitsNone(expectedTypeOf(value));
+  const isKept = (): boolean => isEmpty || admitsNone(wantedTypeOf(value));
   if (isTest(value)) return true;
   switch (parent?.kind) {
     case 'ExpressionStatement':
@@ -166,7 +167,7 @@ function isSafeArgument(argument: Argument, standIn: StandIn, goesOn: Follow): b
   const builtin = definition?.kind === 'Name' && fileOf(definition).moduleName === 'builtins' ? definition.id : '';
   if (builtin === 'print') return true;
   if (TAKES_ANYTHING.test(builtin) && call.args[0] === argument) return goesOn(call, 'empty');
-  if (standIn === 'none') return admitsNone(expectedTypeOf(argument.value));
+  if (standIn === 'none') return admitsNone(wantedTypeOf(argument.value));
   const isJoined = callee.kind === 'Attribute' && callee.name === 'join' && callee.value.kind === 'String';
   return (isJoined || TAKES_EMPTY.test(builtin)) && goesOn(call);
 }

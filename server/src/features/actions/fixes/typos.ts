@@ -1,22 +1,22 @@
+import { type Finding, checkedTypeOf } from '../../../analysis/checked';
+import { writtenSitesOf } from '../../../analysis/keys';
+import { fitsField } from '../../../analysis/quoting';
+import { respellString } from '../../../analysis/renaming/spelling';
 import { fileOf } from '../../../binder/scope';
-import { type Finding, checkedTypeOf, keySitesOf } from '../../../checker';
 import { nearestKeys } from '../../../checker/spelling';
 import { isIdentifier } from '../../../generate/python/identifiers';
 import type { Node } from '../../../syntax/nodes';
 import { quoteString } from '../../../syntax/strings';
 import type { Shape } from '../../../types/model';
 import { declaredShapesOf, keysOf } from '../../../types/shapes';
-import { fitsField } from '../../quoting';
-import { respellString } from '../../renaming/spelling';
 import type { Offer } from '../offer';
 import { Patch } from '../source/patch';
 import { placeAt } from '../source/place';
 
 const MAX_SUGGESTIONS = 3;
 
-export function typoFixes(finding: Finding & { kind: 'unknown-key' | 'absent-key' }): Offer[] {
-  const { node, shape, key } = finding;
-  const taken = finding.kind === 'unknown-key' ? finding.taken : undefined;
+export function typoFixes(finding: Finding & { kind: 'unknown-key' }): Offer[] {
+  const { node, shape, key, taken } = finding;
   const candidates = [...keysOf(shape).keys()].filter((name) => !taken?.has(name));
   return spellingFixes(node, key, nearestKeys(key, candidates));
 }
@@ -75,7 +75,7 @@ function respell(node: Node, key: string, name: string): Patch | undefined {
     const edit = respellString(node, name);
     return 'refused' in edit ? undefined : patch.replace(edit, edit.newText);
   }
-  const fields = keySitesOf(node).filter((site) => site.name === key && fitsField(name));
+  const fields = writtenSitesOf(node).filter((site) => site.name === key && fitsField(name));
   for (const field of fields) patch.replace(field, name);
   return fields.length > 0 ? patch : undefined;
 }

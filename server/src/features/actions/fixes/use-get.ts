@@ -1,8 +1,8 @@
 /** Fixes for the read of a key that may be absent. */
+import type { Finding } from '../../../analysis/checked';
 import { fileOf } from '../../../binder/scope';
-import type { Finding } from '../../../checker';
-import { accessOf } from '../../../checker/sites/resolve';
 import type { Expression, Node, Subscript } from '../../../syntax/nodes';
+import { accessOf } from '../../../syntax/walk';
 import { type Item, keysOf } from '../../../types/shapes';
 import { withoutNone } from '../../../types/unions';
 import type { Offer } from '../offer';

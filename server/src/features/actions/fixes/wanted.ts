@@ -1,6 +1,6 @@
 /** The type to write for a plain dict that is used where one of several TypedDicts is expected. */
+import { annotatedType, resolvedCall, wantedTypeOf } from '../../../analysis/checked';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { annotatedType, expectedTypeOf, resolvedCall } from '../../../checker';
 import { unquote } from '../../../checker/annotations/qualifiers';
 import { meaningOf } from '../../../checker/annotations/type-names';
 import { definitionOfReferent } from '../../../checker/names/definitions';
@@ -21,7 +21,7 @@ function shapesIn(type: Type | undefined): Shape[] {
 
 /** All the shapes that are expected of `value`, if `shape` is one of them. The dict may be given another one later. */
 export function wantedType(value: Expression, shape: Type): Type {
-  const expected = expectedTypeOf(value);
+  const expected = wantedTypeOf(value);
   const shapes = shapesIn(expected);
   if (
     !expected ||

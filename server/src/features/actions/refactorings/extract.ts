@@ -1,11 +1,12 @@
 /** Makes TypedDicts from what the code builds or reads, and annotates with them. */
+import { annotatedType, wantedTypeOf } from '../../../analysis/checked';
+import { typeOf } from '../../../analysis/keys';
 import { innerScope } from '../../../binder/binder';
 import { forEachBoundChild } from '../../../binder/find';
 import { UNREACHABLE } from '../../../binder/flow';
 import { classOfMethod, fileOf, scopeOf } from '../../../binder/scope';
-import { annotatedType, expectedTypeOf, typeOf } from '../../../checker';
+import { annotationOfParameter, annotationOfReturn } from '../../../checker/annotations/type-comments';
 import { specialFormOf } from '../../../checker/annotations/type-names';
-import { annotationOfReturn, annotationOfParameter } from '../../../checker/annotations/type-comments';
 import type { TypeExpr } from '../../../generate/model';
 import { elementName, pascalCase } from '../../../generate/names';
 import type {
@@ -81,7 +82,7 @@ export function displayAround(node: Node): Expression | undefined {
 export function displayOffers(display: Expression): Offer[] {
   const call = enclosing(display, 'Call', 'Subscript');
   if (call && specialFormOf(call.kind === 'Call' ? call.callee : call.value) === 'TypedDict') return [];
-  const expected = expectedTypeOf(display);
+  const expected = wantedTypeOf(display);
   if (
     (expected && involvesShape(expected)) ||
     (display.kind !== 'List' && display.kind !== 'Comprehension' && !knownEntries(display))

@@ -1,8 +1,7 @@
 /** Fills sketches from the expressions that build values and from the code that uses them. */
+import { checkedTypeOf, wantedTypeOf } from '../../../analysis/checked';
 import { rootName } from '../../../binder/references';
 import { type Binding, type Scope, scopeOf } from '../../../binder/scope';
-import { checkedTypeOf, expectedTypeOf } from '../../../checker';
-
 import {
   type Entry,
   entriesOfArguments,
@@ -10,12 +9,11 @@ import {
   isDictCall,
   keysNamedBy,
 } from '../../../checker/shapes/entries';
-import { accessOf } from '../../../checker/sites/resolve';
 import type { Call, Expression, Name, Subscript } from '../../../syntax/nodes';
+import { accessOf } from '../../../syntax/walk';
 import { standard } from '../../../types/environment';
 import { type Shape, type Type, isBuiltin, isNone, membersOf, unknown } from '../../../types/model';
 import { keysOf, shapesOf } from '../../../types/shapes';
-
 import { widen } from '../../../types/unions';
 import { canAnnotate } from '../source/annotations';
 import { MAX_TYPE_DEPTH } from '../source/types';
@@ -201,7 +199,7 @@ export class Gatherer {
       to?.kind === 'Return'
         ? this.replacesResult && scopeOf(to) === this.scope
         : !holder || (binding && this.followed.has(binding));
-    let expected = isOwn ? undefined : expectedTypeOf(use);
+    let expected = isOwn ? undefined : wantedTypeOf(use);
     for (let part: Sketch | undefined = sketch; part && expected; part = part.items) {
       part.staysDict ||= takesOnlyDicts(expected);
       expected = membersOf(expected).find((member) => member.kind === 'instance')?.args[0];

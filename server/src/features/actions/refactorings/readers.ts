@@ -1,6 +1,6 @@
 /** What the code around a read says of the value. */
+import { checkedTypeOf, wantedTypeOf } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
-import { checkedTypeOf, expectedTypeOf } from '../../../checker';
 import { textOf } from '../../../checker/names/definitions';
 import type { Expression, Node, Subscript } from '../../../syntax/nodes';
 import { standard } from '../../../types/environment';
@@ -16,7 +16,7 @@ export function guessFrom(use: Expression): Type | undefined {
     const other = checkedTypeOf(parent.left === use ? parent.right : parent.left);
     return parent.operator === '+' && isBuiltin(other, 'str') ? standard('str') : undefined;
   }
-  const expected = expectedTypeOf(use);
+  const expected = wantedTypeOf(use);
   const isVague = (part: Type): boolean =>
     part.kind === 'variable' ||
     part.kind === 'unknown' ||

@@ -1,5 +1,5 @@
+import { annotatedType } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
-import { annotatedType } from '../../../checker';
 import { qualifiersOf } from '../../../checker/annotations/qualifiers';
 import { annotationOfAssign } from '../../../checker/annotations/type-comments';
 import { classModelOf } from '../../../checker/annotations/type-names';

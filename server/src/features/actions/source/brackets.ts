@@ -1,7 +1,6 @@
 /** Adds items to a display or a call, in the layout that it has. */
-import type { Call, Dict, Node } from '../../../syntax/nodes';
+import type { Call, Dict, Node, Span } from '../../../syntax/nodes';
 import { enclosing } from '../../../syntax/walk';
-import type { Span } from '../../results';
 import type { Patch } from './patch';
 import { LINE_WIDTH, type Style, endsLine, lineEndAt, lineStartAt, marginAt, startsLine } from './text';
 

@@ -7,10 +7,9 @@ import { type DeclaredShape, TYPEDDICT_OPTIONS, fieldsArgumentOf } from '../../.
 import { type Field, NEVER, type Shape } from '../../../generate/model';
 import { writeDefinitions } from '../../../generate/python/writer';
 import { commentsOf } from '../../../syntax/comments';
-import type { Assign, ClassDef, Node } from '../../../syntax/nodes';
+import type { Assign, ClassDef, Node, Span } from '../../../syntax/nodes';
 import { forEachChild } from '../../../syntax/walk';
 import { shapeOf } from '../../../types/model';
-import type { Span } from '../../results';
 import type { Patch } from './patch';
 import { Place } from './place';
 import { LINE_WIDTH, endsLine, indentRest, isDocstring, lineEndAt, marginAt, startsLine } from './text';

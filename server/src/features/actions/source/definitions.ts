@@ -1,12 +1,12 @@
 /** Puts new definitions into a file. */
+import { analyse } from '../../../analysis/checked';
 import { nodeAt } from '../../../binder/find';
 import type { SourceFile } from '../../../binder/source-file';
-import { helpWith } from '../../../checker';
 import type { WriteOptions } from '../../../generate/python/type-writer';
 import { linesOf } from '../../../syntax/line-map';
+import { WORD } from '../../../syntax/mentions';
 import type { Node } from '../../../syntax/nodes';
 import { topLevelStatementOf } from '../../../syntax/walk';
-import { WORD } from '../../../workspace/mentions';
 import type { FileEdits } from '../../results';
 import { Patch } from './patch';
 import { Place } from './place';
@@ -48,7 +48,7 @@ export function addDefinitionsAt(
   offset: number,
   write: (options: WriteOptions, taken: readonly string[]) => string,
 ): FileEdits {
-  helpWith(file);
+  analyse(file);
   const patch = new Patch(file);
   const node = nodeAt(file, offset);
   const start = lineStartAt(file, offset);

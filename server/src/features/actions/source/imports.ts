@@ -1,9 +1,9 @@
 /** Gathers the imports that an action needs, and writes them where isort would. */
-import { staticTruth } from '../../../binder/static-conditions';
+import type { Edit } from '../../../analysis/locations';
 import type { SourceFile } from '../../../binder/source-file';
+import { staticTruth } from '../../../binder/static-conditions';
 import type { Expression, Import, ImportFrom, ImportedName, Statement } from '../../../syntax/nodes';
 import { groupBy } from '../../group-by';
-import type { Edit } from '../../results';
 import {
   type Style,
   endsLine,

@@ -1,5 +1,7 @@
+import type { Edit } from '../../../analysis/locations';
 import type { SourceFile } from '../../../binder/source-file';
-import type { Edit, FileEdits, Span } from '../../results';
+import type { Span } from '../../../syntax/nodes';
+import type { FileEdits } from '../../results';
 import { Imports } from './imports';
 import { StarImporters } from './star-imports';
 import { type Style, styleOf } from './text';

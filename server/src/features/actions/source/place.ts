@@ -1,11 +1,11 @@
+import { freeQuote } from '../../../analysis/quoting';
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { type Definition, definitionOfReferent } from '../../../checker/names/definitions';
+import { type NameDefinition, definitionOfReferent } from '../../../checker/names/definitions';
 import { isBinding, referentOf } from '../../../checker/names/modules';
 import { type Quote, quoteString } from '../../../generate/python/text';
 import type { WriteOptions } from '../../../generate/python/type-writer';
 import type { Name, Node } from '../../../syntax/nodes';
-import { freeQuote } from '../../quoting';
 import { type WantedImport, boundNameOf, importWrittenAs } from './imports';
 import {
   isForStubsOnly,
@@ -83,7 +83,7 @@ export class Place {
   /** A name from `typing`. Python always has it here. `module` is preferred if it must be imported. */
   typing(name: string, module?: string): string {
     const home = module === 'typing_extensions' ? module : typingModuleOf(name, this.patch.file);
-    const isMeant = (found: Definition): boolean =>
+    const isMeant = (found: NameDefinition): boolean =>
       found.kind === 'Name' && found.id === name && isTypingFile(fileOf(found));
     const homes = [
       home,

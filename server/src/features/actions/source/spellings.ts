@@ -1,6 +1,6 @@
 import { type Binding, type Scope, lookUp } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { type Definition, definitionOfReferent } from '../../../checker/names/definitions';
+import { type NameDefinition, definitionOfReferent } from '../../../checker/names/definitions';
 import { moduleMember, referentOf } from '../../../checker/names/modules';
 
 interface Spelling {
@@ -15,7 +15,7 @@ interface Spelling {
 export function knownSpellings(
   from: Scope,
   name: string,
-  isMeant: (found: Definition) => boolean,
+  isMeant: (found: NameDefinition) => boolean,
   modules: readonly string[],
 ): Spelling[] {
   const { file } = from;

@@ -2,7 +2,7 @@
 import type { SourceFile } from '../../../binder/source-file';
 import { definitionOfReferent } from '../../../checker/names/definitions';
 import { hasHiddenNames, importedModule, moduleMember, referentOf } from '../../../checker/names/modules';
-import { Mentions, WORD } from '../../../workspace/mentions';
+import { Mentions, WORD } from '../../../syntax/mentions';
 import type { WantedImport } from './imports';
 
 function starredBy({ scope }: SourceFile): (SourceFile | undefined)[] {

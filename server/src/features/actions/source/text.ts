@@ -1,8 +1,8 @@
 /** How a file is laid out, so that what we write looks like its author's. */
+import type { FileText } from '../../../analysis/locations';
 import type { Quote } from '../../../generate/python/text';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node } from '../../../syntax/nodes';
-import type { FileText } from '../../results';
 
 export interface Style {
   readonly quote: Quote;

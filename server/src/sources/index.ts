@@ -1,0 +1,7 @@
+import { dataFiles } from './data-files/loads';
+import { dumps } from './dumps';
+import { pytest } from './pytest';
+import type { ShapeSource } from './source';
+
+/** The first that answers wins. */
+export const SOURCES: readonly ShapeSource[] = [dataFiles, dumps, pytest];
