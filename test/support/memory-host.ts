@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { DirectoryEntry, FileStatus, Host } from '../../server/src/workspace/host';
@@ -115,6 +116,10 @@ export class MemoryHost implements Host {
 
   realPath(path: string): string {
     return this.followLinks(path) ?? path;
+  }
+
+  sha256(text: string): string {
+    return createHash('sha256').update(text).digest('base64url');
   }
 
   private followLinks(path: string, hops = 0): string | undefined {

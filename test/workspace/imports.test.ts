@@ -85,6 +85,112 @@ describe('the order of the typing specification', () => {
   });
 });
 
+describe("a script's own folder", () => {
+  const files = empty('models.py', 'json.py', 'shop/__init__.py', 'shop/cart.py', 'worker/models.py', 'worker/run.py');
+
+  test('comes before the root, for the script and for the packages beside it', () => {
+    const workspace = workspaceOf({ ...files, ...empty('worker/jobs/__init__.py') });
+    const importers = ['worker/run.py', 'worker/jobs/__init__.py', 'main.py', 'other/run.py'];
+    expect(importers.map((importer) => target(workspace, 'models', importer))).toEqual([
+      'worker/models.py',
+      'worker/models.py',
+      'models.py',
+      'models.py',
+    ]);
+  });
+
+  test.each([
+    ['is a package', { 'worker/__init__.py': '' }],
+    ['is imported from relatively', { 'worker/run.py': 'from . import other\n' }],
+    ['is imported by its name', { 'worker/run.py': 'from worker.other import x\n' }],
+    ["has a module that itself imports the root's", { 'worker/models.py': 'from models import Job\n' }],
+  ])('does not, if it %s', (_, more) => {
+    expect(target(workspaceOf({ ...files, ...more }), 'models', 'worker/run.py')).toBe('models.py');
+  });
+
+  test('hides nothing with a bare folder, the importer itself, or tests that mirror a package', () => {
+    const workspace = workspaceOf({ ...files, ...empty('worker/shop/cart.txt', 'tests/shop/__init__.py') });
+    expect(target(workspace, 'shop', 'worker/run.py')).toBe('shop/__init__.py');
+    expect(target(workspace, 'models', 'worker/models.py')).toBe('models.py');
+    expect(target(workspace, 'shop', 'tests/shop/test_cart.py')).toBe('shop/__init__.py');
+    expect(target(workspace, 'shop.cart', 'tests/test_all.py')).toBe('shop/cart.py');
+  });
+
+  test('stays behind extra-paths', () => {
+    const workspace = workspaceOf({ ...files, 'first/models.py': '' }, { extraPaths: ['first'] });
+    expect(target(workspace, 'models', 'worker/run.py')).toBe('first/models.py');
+  });
+});
+
+describe('typings', () => {
+  test('holds stubs that win over a package, for every importer, and may cover it in part', () => {
+    const installed = ['till/__init__.py', 'till/rest.py', 'user.py'].map((name) => `${SITE}/${name}`);
+    const workspace = workspaceOf({
+      ...VENV,
+      ...empty('typings/till/__init__.pyi', 'member/pyproject.toml', ...installed),
+    });
+    expect(imported(workspace, 'till')).toMatchObject({
+      path: pathOf('typings/till/__init__.pyi'),
+      moduleName: 'till',
+    });
+    expect(target(workspace, 'till', 'member/m.py')).toBe('typings/till/__init__.pyi');
+    expect(target(workspace, 'till', `${SITE}/user.py`)).toBe('typings/till/__init__.pyi');
+    expect(target(workspace, 'till.rest')).toBe('SITE/till/rest.py');
+  });
+
+  test("is the user's own package if it holds modules", () => {
+    const workspace = workspaceOf(empty('typings/types.py'));
+    expect(imported(workspace, 'types')?.origin).toBe('typeshed');
+    expect(imported(workspace, 'typings.types')?.moduleName).toBe('typings.types');
+  });
+});
+
+describe('what the environment adds', () => {
+  test('relative entries of PYTHONPATH start at each workspace folder, and an empty one is that folder', () => {
+    const host = new MemoryHost(empty('/a/lib/m.py', '/b/lib/m.py', '/up/n.py', '/a/o.py', '/a/sub/pyproject.toml'), {
+      PYTHONPATH: 'lib:../up:',
+    });
+    const workspace = new Workspace(host, { folders: ['/a', '/b'] });
+    expect(target(workspace, 'm', '/a/main.py')).toBe('/a/lib/m.py');
+    expect(target(workspace, 'm', '/b/main.py')).toBe('/b/lib/m.py');
+    expect(target(workspace, 'n', '/b/main.py')).toBe('/up/n.py');
+    expect(target(workspace, 'o', '/a/sub/main.py')).toBe('/a/o.py');
+  });
+
+  test('the layers of `uv run --with`, each with its own .pth files', () => {
+    const workspace = workspaceOf({
+      ...VENV,
+      [`${SITE}/_overlay.pth`]: String.raw`import site; site.addsitedir(__import__("os").fsdecode(b"/caf\xc3\xa9/site-packages")); site.addsitedir("/base/site-packages")`,
+      '/base/site-packages/own.pth': `/code\nimport site; site.addsitedir('${pathOf(SITE)}')`,
+      ...empty('/café/site-packages/a.py', '/base/site-packages/b.py', '/code/c.py'),
+    });
+    expect(['a', 'b', 'c'].map((name) => target(workspace, name))).toEqual([
+      '/café/site-packages/a.py',
+      '/base/site-packages/b.py',
+      '/code/c.py',
+    ]);
+  });
+
+  test.each([
+    ['the namespace', (part: string) => `{'acme': '/${part}/acme'}`],
+    ['their own part of it', (part: string) => `{'acme.${part}': '/${part}/acme/${part}'}`],
+  ])('two editable installs that each map %s', (_, mapping) => {
+    const files: Files = { ...VENV };
+    for (const part of ['one', 'two']) {
+      files[`${SITE}/${part}.pth`] = `import __editable___${part}_finder; __editable___${part}_finder.install()`;
+      files[`${SITE}/__editable___${part}_finder.py`] = `MAPPING: dict[str, str] = ${mapping(part)}\n`;
+      files[`/${part}/acme/${part}/__init__.py`] = '';
+    }
+    const workspace = workspaceOf(files);
+    const main = workspace.file(pathOf('main.py'));
+    const acme = imported(workspace, 'acme');
+    for (const part of ['one', 'two']) {
+      expect(target(workspace, `acme.${part}`)).toBe(`/${part}/acme/${part}/__init__.py`);
+      expect(acme && main.program.resolveSubmodule(main, acme, part)).toBe(imported(workspace, `acme.${part}`));
+    }
+  });
+});
+
 describe('stub packages', () => {
   const files = {
     ...VENV,
@@ -279,7 +385,7 @@ describe('installs', () => {
     expect(names.map((name) => target(workspace, name))).toEqual([
       '/code/lib/a.py',
       "/code/it's/one.py",
-      '/code/ns',
+      'SITE/ns',
       '/code/ns/y/__init__.py',
       undefined,
     ]);

@@ -109,3 +109,33 @@ test('the manual has a row for every setting', () => {
   const manual = readFileSync(new URL('../../docs/configuration.md', import.meta.url), 'utf8');
   for (const { key } of Object.values(SETTINGS)) expect(manual).toContain(`| \`${key}\` `);
 });
+
+test.each([
+  '[project]\nname = {{ cookiecutter.name }}',
+  '[project]\nname = "{{ cookiecutter["name"] }}"',
+  '{% if docs %}\n[tool.docs]\n{%- endif %}',
+  '[project]\nversion = ${version}\nname = @NAME@',
+  '[% if docs %]\n[tool.{{ name }}]\na = 1\n[% endif %]',
+  'python-version = "{{ cookiecutter.python }}"\nextra-paths = ["{{ cookiecutter.name }}"]',
+])('a template is no problem, and the rest of it counts: %j', (template) => {
+  const workspace = workspaceOf({ 'pyproject.toml': `[tool.dictshape]\nscope = "all"\n${template}\n` });
+  expect(workspace.settings(MAIN)).toEqual({ ...DEFAULT_SETTINGS, scope: 'all' });
+  expect(workspace.configurationProblems()).toEqual([]);
+});
+
+test('exclude may name the folder of a template', () => {
+  const workspace = workspaceOf({ 'pyproject.toml': '[tool.dictshape]\nexclude = ["{{cookiecutter.name}}"]' });
+  expect(workspace.settings(MAIN).exclude).toEqual(['{{cookiecutter.name}}']);
+});
+
+test.each([
+  ['a', '{% if a %}\n[x]\n{% else %}\n[x]\n{% endif %}', 0],
+  ['a', '[project\n', 0],
+  ['a', '[tool.dictshape\n', 1],
+  ['.', '[project\n', 1],
+  ['.', 'run = "{{ args }}"\n[tool.dictshape]\npython = "$HOME/env\n', 1],
+])('in the folder %s, %j is %i problems', (folder, text, count) => {
+  const workspace = workspaceOf({ [`${folder}/pyproject.toml`]: text });
+  workspace.settings(pathOf(`${folder}/m.py`));
+  expect(workspace.configurationProblems()).toHaveLength(count);
+});

@@ -22,6 +22,7 @@ export function createNodeHost(typeshedRoot = BUNDLED_TYPESHED): NodeHost {
     stat,
     readFile,
     realPath,
+    sha256,
     readDirectory(path): DirectoryEntry[] {
       unlistedFolders.delete(path);
       try {
@@ -59,6 +60,12 @@ function realPath(path: string): string {
   } catch {
     return path;
   }
+}
+
+function sha256(text: string): string {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- few runs need it, and it takes 4 ms to load
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha256').update(text).digest('base64url');
 }
 
 function toEntry(entry: Dirent): DirectoryEntry {

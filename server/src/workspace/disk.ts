@@ -49,6 +49,7 @@ class Observations<Value> {
 export class Disk {
   private readonly kinds: Observations<FileKind | undefined>;
   private readonly listings: Observations<Listing>;
+  private readonly hiddenFolders: Observations<Listing>;
   private readonly texts: Observations<string | Error>;
   /** The text of a source file is its SourceFile's to keep. */
   private readonly sourceStamps = new Map<string, string>();
@@ -61,6 +62,7 @@ export class Disk {
   ) {
     this.kinds = new Observations(host, (_, status) => status?.kind, Object.is);
     this.listings = new Observations(host, (path, status) => this.readListing(path, status), isSameListing);
+    this.hiddenFolders = new Observations(host, (path) => readHiddenFolders(host, path), isSameListing);
     this.texts = new Observations(
       host,
       (path, status) => attempt(() => decodeText(readBytes(host, path, status, MAX_TEXT_BYTES))),
@@ -74,6 +76,11 @@ export class Disk {
 
   list(folder: string): Listing {
     return this.listings.get(folder);
+  }
+
+  /** The folders whose names start with a dot, which `list` leaves out. */
+  hiddenFoldersIn(folder: string): Iterable<string> {
+    return this.hiddenFolders.get(folder).keys();
   }
 
   isLink(folder: string, name: string): boolean {
@@ -131,12 +138,16 @@ export class Disk {
     return [...foldersUpFrom(parentPath(path))].filter((folder) => this.listings.refresh(folder)).length > 0;
   }
 
+  private get observations(): Pick<Observations<unknown>, 'known' | 'refresh'>[] {
+    return [this.kinds, this.listings, this.hiddenFolders, this.texts];
+  }
+
   private refreshExactly(paths: ReadonlySet<string>): DiskChanges {
     const sources: string[] = [];
     let structure = false;
     for (const path of paths) {
       if (this.sourceStamps.delete(path)) sources.push(path);
-      for (const observations of [this.kinds, this.listings, this.texts]) {
+      for (const observations of this.observations) {
         if (observations.refresh(path)) structure = true;
       }
     }
@@ -145,7 +156,7 @@ export class Disk {
 
   private *stamps(): Generator<[path: string, stamp: string]> {
     yield* this.sourceStamps;
-    for (const observations of [this.kinds, this.listings, this.texts]) {
+    for (const observations of this.observations) {
       for (const [path, { stamp }] of observations.known) yield [path, stamp];
     }
   }
@@ -197,6 +208,12 @@ export function attempt<Value>(action: () => Value): Value | Error {
 
 export function asError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
+
+function readHiddenFolders(host: Host, folder: string): Listing {
+  const names = host.readDirectory(folder).flatMap(({ name }) => (/^\.(?!.*cache$)/.test(name) ? [name] : []));
+  const folders = names.filter((name) => host.stat(childPath(folder, name))?.kind === 'directory');
+  return new Map(folders.map((name) => [name, 'directory']));
 }
 
 function stampOf(status: FileStatus | undefined): string {

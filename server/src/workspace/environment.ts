@@ -54,10 +54,18 @@ export function folderInVariable(disk: Disk, name: string): string | undefined {
   return value !== undefined && isAbsolute(value) ? resolvePath('/', value) : undefined;
 }
 
-/** The absolute folders of a variable such as PATH. */
-export function foldersInVariable(disk: Disk, name: string): string[] {
-  const folders = disk.host.environmentVariable(name)?.split(disk.host.platform === 'win32' ? ';' : ':') ?? [];
-  return folders.filter(isAbsolute).map((folder) => resolvePath('/', folder));
+/** The folders of a variable such as PATH. Relative ones start at `base`, and are left out if there is none. */
+export function foldersInVariable(disk: Disk, name: string, base?: string): string[] {
+  const value = disk.host.environmentVariable(name);
+  const folders = value ? value.split(disk.host.platform === 'win32' ? ';' : ':') : [];
+  return folders.filter((folder) => base !== undefined || isAbsolute(folder)).map((each) => pathFrom(disk, base, each));
+}
+
+/** A path that a user wrote, which may start with `~/` or be relative to `base`. */
+export function pathFrom(disk: Disk, base: string | undefined, written: string): string {
+  const path = disk.host.platform === 'win32' ? written.replaceAll('\\', '/') : written;
+  const home = path.startsWith('~/') ? homeFolder(disk) : undefined;
+  return home === undefined ? resolvePath(base ?? '/', path) : resolvePath(home, path.slice(2));
 }
 
 function prefixOfScripts(folder: string): string {

@@ -1,31 +1,44 @@
 // Which environment a folder's code runs in.
 import type { Disk } from './disk';
-import {
-  type Environment,
-  environmentAt,
-  folderInVariable,
-  foldersInVariable,
-  isEnvironmentFolder,
-} from './environment';
-import { baseName, childPath, foldersUpFrom, parentPath } from './paths';
+import { type Environment, environmentAt, folderInVariable, foldersInVariable } from './environment';
+import { baseName, childPath, isWithin, parentPath } from './paths';
 
-const ENVIRONMENT_FOLDER_NAMES = ['.venv', 'venv', 'env'];
-
-/** The environment that lies directly in a folder, under one of the usual names. */
-export function environmentFolderIn(disk: Disk, folder: string): string | undefined {
-  return ENVIRONMENT_FOLDER_NAMES.map((name) => childPath(folder, name)).find((path) =>
-    isEnvironmentFolder(disk, path),
-  );
+/** A folder that holds the code, or lies above it. */
+export interface EnclosingFolder {
+  readonly path: string;
+  /** Whether it lies below the workspace folder, as a member of a monorepo does. */
+  readonly isSubProject: boolean;
+  readonly hasPyproject: boolean;
+  /** The best first. */
+  ownEnvironments(): readonly Environment[];
 }
 
-/** `folders` are the places where a `.venv` or a `.python-version` counts, each with the folders above it. */
-export function findEnvironment(disk: Disk, folders: readonly string[]): Environment | undefined {
-  const places = folders.flatMap((folder) => [...foldersUpFrom(folder)]);
-  for (const path of candidates(disk, places)) {
-    const environment = path === undefined ? undefined : environmentAt(disk, path);
-    if (environment) return environment;
+/** The environment that the editor, the shell or the project has chosen. `folders` start with the nearest. */
+export function chosenEnvironment(
+  disk: Disk,
+  folders: readonly EnclosingFolder[],
+  selected: Environment | undefined,
+): Environment | undefined {
+  const active = selected ?? activeEnvironment(disk);
+  const forUv = folders.some(({ hasPyproject }) => hasPyproject)
+    ? inVariable(disk, 'UV_PROJECT_ENVIRONMENT')
+    : undefined;
+  const general = active ?? forUv;
+  for (const folder of folders) {
+    if (general && !folder.isSubProject) break;
+    const own = folder.ownEnvironments();
+    if (own.length === 0) continue;
+    // What was chosen for a whole monorepo gives way to a member's own environment, unless it is that member's too.
+    const isOwn =
+      general && (isWithin(general.prefix, folder.path) || own.some(({ prefix }) => prefix === general.prefix));
+    return isOwn ? general : own[0];
   }
-  return environmentOnPath(disk, ['python3', 'python'], places);
+  return general;
+}
+
+/** The Python that merely happens to be there: conda's `base`, or else the one on PATH. */
+export function ambientEnvironment(disk: Disk, places: readonly string[]): Environment | undefined {
+  return inVariable(disk, 'CONDA_PREFIX') ?? environmentOnPath(disk, ['python3', 'python'], places);
 }
 
 /** The environment of the first of these commands that PATH leads to. */
@@ -61,13 +74,16 @@ export function environmentBehind(disk: Disk, path: string, places: readonly str
   return undefined;
 }
 
-function* candidates(disk: Disk, places: readonly string[]): Generator<string | undefined> {
-  yield folderInVariable(disk, 'VIRTUAL_ENV');
+function activeEnvironment(disk: Disk): Environment | undefined {
   // Conda activates its base environment in every shell, so that one says little about the project.
   const conda = folderInVariable(disk, 'CONDA_PREFIX');
-  if (conda !== undefined && !isBaseConda(disk, conda)) yield conda;
-  for (const place of places) yield environmentFolderIn(disk, place);
-  yield conda;
+  const isNamedConda = conda !== undefined && !isBaseConda(disk, conda);
+  return inVariable(disk, 'VIRTUAL_ENV') ?? (isNamedConda ? environmentAt(disk, conda) : undefined);
+}
+
+function inVariable(disk: Disk, name: string): Environment | undefined {
+  const folder = folderInVariable(disk, name);
+  return folder === undefined ? undefined : environmentAt(disk, folder);
 }
 
 function isBaseConda(disk: Disk, prefix: string): boolean {

@@ -34,4 +34,7 @@ export interface Host {
 
   /** The path with every link resolved, or the path itself if that fails. */
   realPath(path: string): string;
+
+  /** The digest of the text's UTF-8, in the Base64 of URLs. */
+  sha256(text: string): string;
 }

@@ -1,6 +1,7 @@
 import type { Disk } from './disk';
 import { isSitePackages } from './environment';
 import { findModule, type FoundModule, initFileOf, type SearchFolder, STUBS_SUFFIX } from './module-search';
+import { mappedNameOf } from './installed-paths';
 import {
   baseName,
   childPath,
@@ -12,6 +13,7 @@ import {
   pathBelow,
 } from './paths';
 import type { Project, Projects } from './projects';
+import { besideScript } from './script-imports';
 import { Typeshed } from './typeshed';
 
 /** Where the absolute imports of the files in one folder are looked for. */
@@ -74,7 +76,7 @@ export class ImportResolver {
     const near = findModule(this.disk, [{ folder: packageFolder, name }]);
     if (near && !near.isNamespace) return this.isAbsentFromTarget(near) ? undefined : near;
     // The other portions of a namespace package, or what partial stubs leave to the package itself.
-    const packageName = this.packageName(packageFolder);
+    const packageName = mappedNameOf(this.project.installed, packageFolder) ?? this.packageName(packageFolder);
     const whole = packageName === '' ? undefined : this.absolute(importer, packageName);
     const isSamePackage = whole && (whole.folders.includes(packageFolder) || whole.path === packageFolder);
     return (isSamePackage ? this.absolute(importer, `${packageName}.${name}`) : undefined) ?? near;
@@ -93,7 +95,7 @@ export class ImportResolver {
     const folder = innermostFolder(path, this.projects.folders);
     if (/(^|\/)(site|dist)-packages\//.test(folder === undefined ? path : pathBelow(path, folder))) return true;
     const { folders, mappedModules } = this.project.installed;
-    return folder === undefined && innermostFolder(path, [...folders, ...mappedModules.values()]) !== undefined;
+    return folder === undefined && innermostFolder(path, [folders, ...mappedModules.values()].flat()) !== undefined;
   }
 
   private folderOf(importer: string): string | undefined {
@@ -103,13 +105,28 @@ export class ImportResolver {
   private absolute(importer: string, dottedName: string): FoundModule | undefined {
     const folder = this.folderOf(importer);
     const found = this.onSearchPath(this.searchPathOf(folder), dottedName);
-    if ((found && !found.isNamespace) || folder === undefined || this.typeshed.holds(folder)) return found;
+    if (folder === undefined || this.typeshed.holds(folder)) return found;
+    if (found && !found.isNamespace) return this.beforeRoot(importer, folder, dottedName, found) ?? found;
     const near = this.nearby(folder, dottedName);
     // A `redis.py` that says `import redis` means the library, even one that is not installed.
     if (near?.path === importer && near.folders.length === 0 && !dottedName.includes('.')) return found;
     // A bare folder that happens to have the name must not hide the module beside a script.
     const isBetter = near && !near.isNamespace && initFileOf(this.disk, folder) === undefined;
     return isBetter ? near : (found ?? near);
+  }
+
+  /** The module beside a script, if it hides one that was found in the project's root. */
+  private beforeRoot(importer: string, folder: string, name: string, found: FoundModule): FoundModule | undefined {
+    const { importRoots } = this.projects.at(folder);
+    const isInRoot = importRoots.includes(
+      innermostFolder(found.path, [...importRoots, ...this.project.extraPaths]) ?? '',
+    );
+    if (!isInRoot || this.typeshed.holds(found.path) || this.isInstalled(found.path)) return undefined;
+    const scriptFolder = this.abovePackages(folder);
+    const isBelowRoot = !importRoots.includes(scriptFolder) && innermostFolder(scriptFolder, importRoots) !== undefined;
+    return isBelowRoot && !this.isInstalled(importer)
+      ? besideScript(this.disk, scriptFolder, importer, name)
+      : undefined;
   }
 
   private onSearchPath(searchPath: SearchPath, dottedName: string): FoundModule | undefined {
@@ -119,8 +136,9 @@ export class ImportResolver {
       dot < 0
         ? this.topLevelPlaces(searchPath, dottedName)
         : placesIn(this.onSearchPath(searchPath, dottedName.slice(0, dot))?.folders ?? [], dottedName.slice(dot + 1));
-    const mapped = this.project.installed.mappedModules.get(dottedName);
-    if (mapped !== undefined) places.push({ folder: parentPath(mapped), name: baseName(mapped) });
+    for (const mapped of this.project.installed.mappedModules.get(dottedName) ?? []) {
+      places.push({ folder: parentPath(mapped), name: baseName(mapped) });
+    }
     let found = findModule(this.disk, places) ?? this.mappedNamespace(dottedName);
     if (found && dot >= 0 && this.isAbsentFromTarget(found)) found = undefined;
     searchPath.found.set(dottedName, found);
@@ -146,14 +164,9 @@ export class ImportResolver {
     ];
   }
 
-  /** The `a` of an editable install that maps only `a.b`. */
   private mappedNamespace(dottedName: string): FoundModule | undefined {
-    for (const [name, path] of this.project.installed.mappedModules) {
-      if (!name.startsWith(`${dottedName}.`)) continue;
-      const depth = name.slice(dottedName.length + 1).split('.').length;
-      return { path: [...foldersUpFrom(path)][depth] ?? path, isNamespace: true, folders: [] };
-    }
-    return undefined;
+    const [path] = [...this.project.installed.mappedNamespaces].find(([, name]) => name === dottedName) ?? [];
+    return path === undefined ? undefined : { path, isNamespace: true, folders: [] };
   }
 
   /** The last resort: a script's own folder and those above it, any of which it may be run from. */

@@ -18,6 +18,8 @@ export interface SearchFolder {
 
 export const COMPILED_SUFFIX = /\.(so|pyd|pyx)$/;
 export const STUBS_SUFFIX = '-stubs';
+/** Where a project keeps its own stubs of other packages. They may cover a package in part. */
+export const STUBS_FOLDER = 'typings';
 
 /** What makes a package with an `__init__.py` a namespace package of the old kind. */
 const EXTENDS_ITS_PATH = /\b(extend_path|declare_namespace)\s*\(/;
@@ -88,6 +90,7 @@ function stubPackageOf(folder: string): string | undefined {
 }
 
 function admitsMorePortions(disk: Disk, folder: string, init: string): boolean {
+  if (init.endsWith('.pyi') && init.includes(`/${STUBS_FOLDER}/`)) return true;
   const stubPackage = stubPackageOf(folder);
   if (stubPackage === undefined) return init.endsWith('.py') && EXTENDS_ITS_PATH.test(disk.text(init) ?? '');
   for (const each of foldersUpFrom(folder)) {

@@ -8,10 +8,11 @@ import {
 } from '../../../shared/settings';
 import type { Target } from '../binder/program';
 import type { Disk } from './disk';
-import { type Environment, foldersInVariable, homeFolder, isSitePackages } from './environment';
-import { environmentBehind, environmentFolderIn, environmentOnPath, findEnvironment } from './find-environment';
+import { type Environment, foldersInVariable, pathFrom } from './environment';
+import { ambientEnvironment, chosenEnvironment, environmentBehind, environmentOnPath } from './find-environment';
+import { importRootsOf, stubFoldersIn } from './import-roots';
 import { findInstalledPaths, type InstalledPaths } from './installed-paths';
-import { initFileOf } from './module-search';
+import { ownEnvironments } from './own-environments';
 import {
   childPath,
   foldersUpFrom,
@@ -23,6 +24,7 @@ import {
   resolvePath,
 } from './paths';
 import { parsePyproject, type Pyproject } from './pyproject';
+import { nearestAllowedPython } from './requires-python';
 
 export interface ConfigurationProblem {
   /** The `pyproject.toml` at fault, or nothing for a flag or an editor setting. */
@@ -47,6 +49,7 @@ export interface Project {
   readonly environment: Environment | undefined;
   readonly installed: InstalledPaths;
   readonly target: Target;
+  /** Those of the setting, then the project's folders of stubs. */
   readonly extraPaths: readonly string[];
   /** Where the project's own top-level modules are. */
   readonly importRoots: readonly string[];
@@ -69,6 +72,7 @@ interface Layer {
 export class Projects {
   private readonly byFolder = new Map<string | undefined, Project>();
   private readonly pyprojects = new Map<string, Pyproject | undefined>();
+  private readonly environments = new Map<string, readonly Environment[]>();
   private readonly installedPaths = new Map<string, InstalledPaths>();
   private readonly problemsFound = new Map<string, ConfigurationProblem>();
 
@@ -102,10 +106,22 @@ export class Projects {
 
   private startsProject(folder: string): boolean {
     return (
-      this.folders.includes(folder) ||
-      this.pyprojectIn(folder) !== undefined ||
-      environmentFolderIn(this.disk, folder) !== undefined
+      this.folders.includes(folder) || this.pyprojectIn(folder) !== undefined || this.environmentsOf(folder).length > 0
     );
+  }
+
+  private environmentsOf(folder: string): readonly Environment[] {
+    let environments = this.environments.get(folder);
+    if (!environments) {
+      environments = ownEnvironments(
+        this.disk,
+        folder,
+        this.pyprojectIn(folder),
+        innermostFolder(folder, this.folders),
+      );
+      this.environments.set(folder, environments);
+    }
+    return environments;
   }
 
   private create(root: string | undefined): Project {
@@ -117,31 +133,40 @@ export class Projects {
       layers.findLast((layer) => layer.settings[name] !== undefined);
     const settings = mergeSettings(...layers.map((layer) => layer.settings));
 
-    const places = [root, base].filter((place) => place !== undefined);
-    const selected = this.client.selectedPython.get(base ?? ALL_FOLDERS) ?? this.client.selectedPython.get(ALL_FOLDERS);
-    const environment =
-      this.configuredEnvironment(layerOf('python'), places) ??
-      (selected === undefined ? undefined : this.namedEnvironment(selected, base, places)) ??
-      findEnvironment(this.disk, places);
+    const places = [...new Set([...above, ...(base === undefined ? [] : foldersUpFrom(base))])];
+    const chosen = this.configuredEnvironment(layerOf('python'), places) ?? this.chosenEnvironment(places, base);
+    const environment = chosen ?? ambientEnvironment(this.disk, places);
+    const found = supportedVersion(environment?.version);
+    const required = above.map((each) => this.pyprojectIn(each)?.requiresPython).find(Boolean);
     const target: Target = {
-      pythonVersion: settings.pythonVersion ?? supportedVersion(environment?.version),
+      pythonVersion: settings.pythonVersion ?? (chosen?.version ? found : nearestAllowedPython(required, found)),
       platform: settings.pythonPlatform ?? this.disk.host.platform,
     };
-    const extraPaths = this.extraPathsOf(layerOf('extraPaths'));
     const nearest = above.find((each) => this.pyprojectIn(each));
+    const top = folder === undefined || (nearest !== undefined && isWithin(folder, nearest)) ? nearest : folder;
+    const ownFolders = above.filter((each) => top !== undefined && isWithin(each, top));
+    const extraPaths = [...this.extraPathsOf(layerOf('extraPaths')), ...stubFoldersIn(this.disk, ownFolders)];
+    const codeRoot = nearest ?? (folder === undefined ? undefined : root);
+    const pythonPath = foldersInVariable(this.disk, 'PYTHONPATH', base);
     return {
       settings: {
         ...settings,
-        baseline: settings.baseline && this.pathFrom(layerOf('baseline')?.base, settings.baseline),
+        baseline: settings.baseline && pathFrom(this.disk, layerOf('baseline')?.base, settings.baseline),
       },
       environment,
-      installed: this.installedIn(environment),
+      installed: this.installedIn(environment, pythonPath),
       target,
       extraPaths,
-      importRoots: this.importRootsOf(nearest ?? (folder === undefined ? undefined : root)),
-      top: folder === undefined || (nearest !== undefined && isWithin(folder, nearest)) ? nearest : folder,
+      importRoots: codeRoot === undefined ? [] : importRootsOf(this.disk, codeRoot, this.pyprojectIn(codeRoot)),
+      top,
       excludeBase: layerOf('exclude')?.base,
-      programKey: JSON.stringify([target, settings.strictKeyNarrowing, environment?.sitePackages, extraPaths]),
+      programKey: JSON.stringify([
+        target,
+        settings.strictKeyNarrowing,
+        environment?.sitePackages,
+        extraPaths,
+        pythonPath,
+      ]),
     };
   }
 
@@ -166,9 +191,27 @@ export class Projects {
     // One that a wheel left in site-packages configures nothing of the user's.
     const isPresent = !/\/(site|dist)-packages(\/|$)/.test(folder) && this.disk.kindOf(path) === 'file';
     const pyproject = isPresent ? parsePyproject(this.disk.textOrError(path)) : undefined;
-    for (const message of pyproject?.problems ?? []) this.report(path, message);
+    // Projects that work on such files keep broken ones among their tests.
+    const isPassedOver = pyproject?.isBrokenForOthers && this.isSubProject(folder);
+    if (!isPassedOver) for (const message of pyproject?.problems ?? []) this.report(path, message);
     this.pyprojects.set(folder, pyproject);
     return pyproject;
+  }
+
+  private isSubProject(folder: string): boolean {
+    return (innermostFolder(folder, this.folders) ?? folder) !== folder;
+  }
+
+  private chosenEnvironment(places: readonly string[], base: string | undefined): Environment | undefined {
+    const { selectedPython } = this.client;
+    const selected = selectedPython.get(base ?? ALL_FOLDERS) ?? selectedPython.get(ALL_FOLDERS);
+    const folders = places.map((path) => ({
+      path,
+      isSubProject: this.isSubProject(path) && base !== undefined && isWithin(path, base),
+      hasPyproject: this.pyprojectIn(path) !== undefined,
+      ownEnvironments: () => this.environmentsOf(path),
+    }));
+    return chosenEnvironment(this.disk, folders, selected ? this.namedEnvironment(selected, base, places) : undefined);
   }
 
   private configuredEnvironment(layer: Layer | undefined, places: readonly string[]): Environment | undefined {
@@ -176,7 +219,7 @@ export class Projects {
     if (!layer || python === undefined) return undefined;
     const environment = this.namedEnvironment(python, layer.base, places);
     if (environment) return environment;
-    const exists = this.disk.kindOf(this.pathFrom(layer.base, python)) !== undefined;
+    const exists = this.disk.kindOf(pathFrom(this.disk, layer.base, python)) !== undefined;
     const fault = exists ? 'is neither a Python interpreter nor an environment folder' : 'does not exist';
     this.report(layer.file, `python names ${JSON.stringify(python)}, which ${fault}.`);
     return undefined;
@@ -188,42 +231,27 @@ export class Projects {
     base: string | undefined,
     places: readonly string[],
   ): Environment | undefined {
-    const above = places.flatMap((place) => [...foldersUpFrom(place)]);
-    const found = environmentBehind(this.disk, this.pathFrom(base, python), above);
-    return found ?? (/[\\/]/.test(python) ? undefined : environmentOnPath(this.disk, [python], above));
+    const found = environmentBehind(this.disk, pathFrom(this.disk, base, python), places);
+    return found ?? (/[\\/]/.test(python) ? undefined : environmentOnPath(this.disk, [python], places));
   }
 
   private extraPathsOf(layer: Layer | undefined): string[] {
     return (layer?.settings.extraPaths ?? []).flatMap((written) => {
-      const path = this.pathFrom(layer?.base, written);
+      const path = pathFrom(this.disk, layer?.base, written);
       if (this.disk.kindOf(path) === 'directory') return [path];
       this.report(layer?.file, `extra-paths names ${JSON.stringify(written)}, which is not a folder.`);
       return [];
     });
   }
 
-  private importRootsOf(root: string | undefined): string[] {
-    if (root === undefined) return [];
-    const declared = (this.pyprojectIn(root)?.sourceFolders ?? []).map((folder) => resolvePath(root, folder));
-    return [...new Set([...declared, childPath(root, 'src'), root])].filter((folder) => this.isOwnCode(folder));
-  }
-
-  /** A package's modules, installed ones and a copy of the standard library must not come before typeshed's stubs. */
-  private isOwnCode(folder: string): boolean {
-    const listing = this.disk.list(folder);
-    const isStandardLibrary = listing.has('builtins.pyi') || (listing.has('os.py') && listing.has('abc.py'));
-    const isInstalled = [...foldersUpFrom(folder)].some(isSitePackages);
-    return listing.size > 0 && !isStandardLibrary && !isInstalled && initFileOf(this.disk, folder) === undefined;
-  }
-
-  private installedIn(environment: Environment | undefined): InstalledPaths {
+  private installedIn(environment: Environment | undefined, pythonPath: readonly string[]): InstalledPaths {
     const sitePackages = environment?.sitePackages ?? [];
-    const key = sitePackages.join('\0');
+    const key = JSON.stringify([pythonPath, sitePackages]);
     let installed = this.installedPaths.get(key);
     if (!installed) {
-      const { folders, mappedModules } = findInstalledPaths(this.disk, sitePackages, (path) => this.respell(path));
-      const pythonPath = foldersInVariable(this.disk, 'PYTHONPATH').map((path) => this.respell(path));
-      this.installedPaths.set(key, (installed = { folders: [...pythonPath, ...folders], mappedModules }));
+      const found = findInstalledPaths(this.disk, sitePackages, (path) => this.respell(path));
+      installed = { ...found, folders: [...pythonPath.map((path) => this.respell(path)), ...found.folders] };
+      this.installedPaths.set(key, installed);
     }
     return installed;
   }
@@ -236,12 +264,6 @@ export class Projects {
       if (isWithin(real, realFolder)) return resolvePath(folder, pathBelow(real, realFolder));
     }
     return path;
-  }
-
-  private pathFrom(base: string | undefined, written: string): string {
-    const path = this.disk.host.platform === 'win32' ? written.replaceAll('\\', '/') : written;
-    const home = path.startsWith('~/') ? homeFolder(this.disk) : undefined;
-    return home === undefined ? resolvePath(base ?? '/', path) : resolvePath(home, path.slice(2));
   }
 
   private report(path: string | undefined, message: string): void {
