@@ -28,6 +28,15 @@ const OTHERS = [
   'import a\n# mypy: ignore-errors\nBAD',
   '# mypy: allow-untyped-defs, ignore_errors=True\nBAD',
   '# pyrefly: ignore-errors\nBAD',
+  'x\n# ty: ignore[any-code]\n\n# why\nf(\n  1,\n  BAD,\n)',
+  'f(\n  # ty: ignore\n  BAD,\n)',
+  '#!/usr/bin/python\n# ty: ignore\nx\nBAD',
+  '# ty: ignore[unresolved-import, invalid-key]\nx\nd[BAD]',
+  '# Licence.\n"Doc."\n# pyrefly: ignore-errors[bad-typed-dict-key]\nx\nd[BAD]',
+  '# pyright: basic, reportGeneralTypeIssues=false\nd[BAD]',
+  'd = {BAD: 1}\nif x:\n  # pyright: reportAssignmentType = none\n  pass',
+  'd[BAD]\n# mypy: disable-error-code="misc, typeddict-item"',
+  '# mypy: disable_error_code = typeddict-unknown-key, no-warn-unused-ignores\nd[BAD]',
 ];
 
 test.each(OWN)('%j silences, whatever the settings', (text) => {
@@ -52,10 +61,36 @@ test.each([
   'THERE = {  # dictshape: ignore\n  BAD,\n}',
   '"""\n# mypy: ignore-errors\n"""\nBAD',
   '# mypy: ignore-errors=False\nBAD',
+  'x\n# pyright: ignore\nBAD',
+  'x\n# pyrefly: ignore\n\nBAD',
+  'x  # ty: ignore\nBAD',
+  'x\n# ty: ignore\nif x:\n  BAD',
+  'f(\n  # ty: ignore\n  1,\n  BAD,\n)',
+  '"Doc."\n# ty: ignore\nx\nBAD',
+  '# ty: ignore[unresolved-import]\nd[BAD]',
+  '# pyrefly: ignore-errors[bad-return]\nd[BAD]',
+  'x\n# pyrefly: ignore-errors[bad-typed-dict-key]\nd[BAD]',
+  '# pyright: reportGeneralTypeIssues=warning\nd[BAD]',
+  '# pyright: reportAssignmentType=false\nd[BAD]',
+  '"# pyright: reportGeneralTypeIssues=false"\nd[BAD]',
+  '# mypy: enable-error-code="typeddict-item"\nd[BAD]',
+  '# mypy: disable-error-code=misc\nd[BAD]',
 ])('%j does not silence', (text) => {
   expect(isSilenced(text)).toBe(false);
 });
 
 test('our own comment can silence a syntax error', () => {
   expect(isSilenced('BAD  # dictshape: ignore[syntax-error]', 'syntax-error')).toBe(true);
+});
+
+test('a rule that the file turns off for Pyright silences only its own mistake', () => {
+  const text = '# pyright: reportTypedDictNotRequiredAccess=false\nd[BAD]';
+  expect([isSilenced(text, 'optional-key'), isSilenced(text, 'unknown-key')]).toEqual([true, false]);
+});
+
+test("another checker's comment may stand on the report's last line", () => {
+  const text = 'x = {\n}  # ty: ignore';
+  expect(unsuppressed({ text }, [{ code: 'missing-key', start: 4, end: 7, message: '', alsoAt: [] }], true)).toEqual(
+    [],
+  );
 });
