@@ -32,6 +32,10 @@ export function toWorkspaceEdit(session: Session, changes: readonly AnnotatedFil
   if ('refused' in realFiles) return realFiles;
   const byUri = new Map<string, TextDocumentEdit & { edits: (TextEdit | AnnotatedTextEdit)[] }>();
   for (const inFile of realFiles) {
+    const notebook = session.workspace.notebook(inFile.file.path);
+    if (inFile.edits.some((edit) => notebook?.canTake(edit) === false)) {
+      return { refused: `A cell of ${inFile.file.path} has prompts or is indented as a whole. Remove that first.` };
+    }
     const placed = inViews(session, inFile);
     if (!placed) return { refused: `${inFile.file.path} cannot be edited as it is on disk. Open that notebook first.` };
     for (const [view, { newText, annotationId, ...span }] of placed) {

@@ -22,7 +22,7 @@ import { Token, TokenBuffer } from './tokens';
 export interface TokenizerOptions {
   readonly skipFunctions?: boolean;
   readonly skipClasses?: boolean;
-  /** Tolerates the `%`, `!` and `?` of IPython. */
+  /** Tolerates the `%`, `!` and `?` of IPython, and its calls that start with `/`, `,` or `;`. */
   readonly magics?: boolean;
   /** The text is one expression that may span lines, such as a quoted annotation. */
   readonly isExpression?: boolean;
@@ -189,6 +189,8 @@ class Tokenizer {
 
   private scanPunctuation(at: number, char: Char): number {
     const { text, brackets } = this;
+    const magicEnd = this.options.magics ? this.scanMagic(at, char) : 0;
+    if (magicEnd > 0) return magicEnd;
     switch (char) {
       case Char.Dot:
         if (isDigit(charAt(text, at + 1))) return this.scanNumber(at);
@@ -226,7 +228,7 @@ class Tokenizer {
       default: {
         if (isDigit(char)) return this.scanNumber(at);
         if (char >= Char.FirstNonAscii) return this.scanUnicodeName(at);
-        const end = (this.options.magics && this.scanMagic(at, char)) || scanOperator(text, at, this.tokens);
+        const end = scanOperator(text, at, this.tokens);
         return end > at ? end : this.scanInvalid(at);
       }
     }
@@ -285,8 +287,9 @@ class Tokenizer {
   private scanMagic(at: number, char: Char): number {
     const { tokens, text } = this;
     if (this.brackets.length > 0) return 0;
+    const startsAutocall = tokens.count === this.firstToken && '/,;'.includes(text.charAt(at));
     if (char === Char.Question) tokens.count = this.firstToken;
-    else if (char !== Char.Percent && char !== Char.Exclamation) return 0;
+    else if (char !== Char.Percent && char !== Char.Exclamation && !startsAutocall) return 0;
     if (tokens.count > this.firstToken && tokens.kindAt(tokens.count - 1) !== Token.Assign) return 0;
     let end = endOfLine(text, at, this.limit);
     while (end < this.limit && charAt(text, end - 1) === Char.Backslash) {

@@ -1,4 +1,5 @@
 import { isTable } from '../../../shared/settings';
+import { codeOfCell } from './ipython';
 
 export interface Cell {
   /** The caller's name for the cell: its URI in an editor, its number among all cells (from 1) in an `.ipynb` file. */
@@ -9,10 +10,9 @@ export interface Cell {
 export interface PlacedCell extends Cell {
   /** Offset `n` of the cell is offset `start + n` of the notebook's text. */
   readonly start: number;
+  /** Whether its lines start with prompts, or are all indented. */
+  readonly hasMargin: boolean;
 }
-
-/** The cell magics whose body is Python that runs among the notebook's own names. */
-const PYTHON_CELL_MAGICS = new Set(['capture', 'debug', 'prun', 'time', 'timeit']);
 
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|-?Infinity|NaN/g;
 
@@ -25,15 +25,21 @@ export class Notebook {
     let text = '';
     this.cells = cells.map((cell) => {
       const start = text.length;
+      const code = codeOfCell(cell.text);
       // The empty line ends a continuation that a cell's last backslash would carry into the next cell.
-      text += `${pythonOf(cell.text)}\n\n`;
-      return { id: cell.id, text: cell.text, start };
+      text += `${code.text}\n\n`;
+      return { id: cell.id, text: cell.text, start, hasMargin: code.hasMargin };
     });
     this.text = text;
   }
 
   cell(id: string): PlacedCell | undefined {
     return this.cells.find((cell) => cell.id === id);
+  }
+
+  /** In a cell with a margin an edit must stay within its line, since a new line would lack the margin. */
+  canTake({ start, end, newText }: { start: number; end: number; newText: string }): boolean {
+    return !this.locate(start, end)?.cell.hasMargin || !/[\r\n\f]/.test(this.text.slice(start, end) + newText);
   }
 
   /** The cell in which a range of the joined text starts, and the range in that cell's offsets, cut at its end. */
@@ -43,14 +49,6 @@ export class Notebook {
     const inCell = (offset: number): number => Math.min(offset - cell.start, cell.text.length);
     return { cell, start: inCell(start), end: inCell(end) };
   }
-}
-
-/** Blanks out, without moving any offset, what a cell magic such as `%%bash` makes into something other than Python. */
-function pythonOf(cell: string): string {
-  const magic = /^\s*%%(\w+).*/.exec(cell);
-  if (!magic) return cell;
-  const foreignLength = PYTHON_CELL_MAGICS.has(magic[1] ?? '') ? magic[0].length : cell.length;
-  return cell.slice(0, foreignLength).replace(/[^\r\n]/g, ' ') + cell.slice(foreignLength);
 }
 
 /** Reads the JSON of an `.ipynb` file, or throws an Error that names the cause. Another language's notebook has no cells. */
