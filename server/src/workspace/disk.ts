@@ -12,6 +12,9 @@ export const MAX_TEXT_BYTES = 4 * 2 ** 20;
 /** The names in a folder, with links followed. */
 export type Listing = ReadonlyMap<string, FileKind>;
 
+/** Makes a set of names from a file that is too large to keep. It never throws. */
+export type SetReader = (host: Host, path: string) => ReadonlySet<string>;
+
 export interface DiskChanges {
   /** Source files whose text may differ. */
   readonly sources: readonly string[];
@@ -51,6 +54,7 @@ export class Disk {
   private readonly listings: Observations<Listing>;
   private readonly hiddenFolders: Observations<Listing>;
   private readonly texts: Observations<string | Error>;
+  private readonly sets = new Map<SetReader, Observations<ReadonlySet<string>>>();
   /** The text of a source file is its SourceFile's to keep. */
   private readonly sourceStamps = new Map<string, string>();
   private readonly links = new WeakMap<Listing, ReadonlySet<string>>();
@@ -102,6 +106,13 @@ export class Disk {
     return !(bytes instanceof Error) && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   }
 
+  /** A file that is written again with the same set, as git's index often is, counts as unchanged. */
+  setIn(path: string, read: SetReader): ReadonlySet<string> {
+    let sets = this.sets.get(read);
+    if (!sets) this.sets.set(read, (sets = new Observations(this.host, (each) => read(this.host, each), isSameSet)));
+    return sets.get(path);
+  }
+
   /** Throws an Error that names the cause. */
   readSource(path: string, maxBytes: number): Uint8Array {
     const status = this.host.stat(path);
@@ -139,7 +150,7 @@ export class Disk {
   }
 
   private get observations(): Pick<Observations<unknown>, 'known' | 'refresh'>[] {
-    return [this.kinds, this.listings, this.hiddenFolders, this.texts];
+    return [this.kinds, this.listings, this.hiddenFolders, this.texts, ...this.sets.values()];
   }
 
   private refreshExactly(paths: ReadonlySet<string>): DiskChanges {
@@ -166,7 +177,7 @@ export class Disk {
     const links = new Set<string>();
     for (const { name, kind } of status?.kind === 'directory' ? this.host.readDirectory(folder) : []) {
       // Nothing is imported by such names, and editors and tools create them all the time.
-      if ((name.startsWith('.') && name !== '.gitignore') || name === '__pycache__') continue;
+      if ((name.startsWith('.') && name !== '.gitignore' && name !== '.git') || name === '__pycache__') continue;
       const target = kind === 'link' ? this.host.stat(childPath(folder, name))?.kind : kind;
       if (target) listing.set(name, target);
       if (kind === 'link') links.add(name);
@@ -223,6 +234,10 @@ function stampOf(status: FileStatus | undefined): string {
 function hasAncestorIn(path: string, folders: ReadonlySet<string>): boolean {
   for (const folder of foldersUpFrom(path)) if (folders.has(folder)) return true;
   return false;
+}
+
+function isSameSet(a: ReadonlySet<string>, b: ReadonlySet<string>): boolean {
+  return a.size === b.size && [...a].every((name) => b.has(name));
 }
 
 function isSameListing(a: Listing, b: Listing): boolean {

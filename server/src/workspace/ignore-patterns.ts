@@ -1,31 +1,27 @@
 // The patterns of `.gitignore` files and of the `exclude` setting.
 import ignore, { type Ignore } from 'ignore';
-import type { Disk } from './disk';
-import { childPath, foldersUpFrom, isWithin, parentPath, pathBelow } from './paths';
-import type { Projects } from './projects';
+import { isWithin, pathBelow } from './paths';
 
 /** Patterns in the syntax of `.gitignore`, and the folder that they start at. */
 export interface Patterns {
   readonly base: string;
   readonly matcher: Ignore;
+  readonly ignoresCase: boolean;
 }
 
-/** The innermost first, up to the root of the repository, or else of the project. */
-export function gitignoresAbove(disk: Disk, projects: Projects, start: string): Patterns[] {
-  const repository = [...foldersUpFrom(start)].find((folder) => disk.kindOf(childPath(folder, '.git')) !== undefined);
-  const top = repository ?? projects.at(start).top ?? start;
-  const above = [...foldersUpFrom(parentPath(start))].filter((folder) => folder !== start && isWithin(folder, top));
-  const local = repository === undefined ? undefined : disk.text(childPath(repository, '.git/info/exclude'));
-  return [...above.flatMap((folder) => gitignoreIn(disk, folder)), ...patternsOf(repository, local)];
+export function patternsOf(base: string | undefined, text: string | undefined, ignoresCase = false): Patterns[] {
+  return base === undefined || !text ? [] : [{ base, ignoresCase, matcher: newMatcher(ignoresCase).add(text) }];
 }
 
-export function gitignoreIn(disk: Disk, folder: string): Patterns[] {
-  return patternsOf(folder, disk.text(childPath(folder, '.gitignore')));
+/** A matcher ignores all that lies in a folder that it ignores, so it must be told when a nested `!lib/` overrules it. */
+export function withFolderIncluded(patterns: Patterns, folder: string): Patterns {
+  if (!isIgnored([patterns], folder, true)) return patterns;
+  const literal = pathBelow(folder, patterns.base).replace(/[\\*[ ]/g, '\\$&');
+  return { ...patterns, matcher: newMatcher(patterns.ignoresCase).add(patterns.matcher).add(`!/${literal}/`) };
 }
 
-export function patternsOf(base: string | undefined, text: string | undefined): Patterns[] {
-  if (base === undefined || !text) return [];
-  return [{ base, matcher: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }];
+function newMatcher(ignorecase: boolean): Ignore {
+  return ignore({ ignorecase, allowRelativePaths: true });
 }
 
 /** The first of `layers` that speaks of the path decides. */

@@ -2,8 +2,9 @@
 // rename, which must know of them too.
 import { type Disk, attempt, readBytes } from './disk';
 import { isSitePackages } from './environment';
+import { Gitignores } from './gitignores';
 import type { FileKind } from './host';
-import { type Patterns, gitignoreIn, gitignoresAbove, isIgnored, patternsOf } from './ignore-patterns';
+import { type Patterns, isIgnored, patternsOf } from './ignore-patterns';
 import { initFileOf } from './module-search';
 import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath } from './paths';
 import type { Project, Projects } from './projects';
@@ -53,7 +54,8 @@ interface Visit {
   readonly real: string;
   readonly isFolder: boolean;
   readonly isLinked: boolean;
-  readonly ignores: readonly Patterns[];
+  /** The rules of the folder that holds it. */
+  readonly ignores: Gitignores;
   /** Shared by all that lies in one skipped folder. */
   readonly skip: { readonly reason: SkipReason; readonly top: string; entries: number } | undefined;
 }
@@ -100,7 +102,7 @@ class Walk {
     private readonly listsSkipped: boolean,
   ) {
     const real = disk.host.realPath(start);
-    const ignores = gitignoresAbove(disk, projects, start).filter((patterns) => this.sparesStart(patterns));
+    const ignores = Gitignores.around(disk, start, projects.at(start).top ?? start);
     this.reached = [real];
     this.enter({ path: start, real, isFolder: true, isLinked: false, ignores, skip: undefined });
     this.followLinks(real);
@@ -122,18 +124,18 @@ class Walk {
       this.unfinished.add(skip.top);
       return;
     }
-    const hasOwn = !skip && entries.has('.gitignore');
-    const ignores = hasOwn ? [...gitignoreIn(this.disk, folder.path), ...folder.ignores] : folder.ignores;
+    const ignores = skip ? folder.ignores : folder.ignores.inside(folder.path, (name) => entries.has(name));
     const exclude = skip ? [] : this.excludeOf(this.projects.at(folder.path));
 
     for (const [name, { kind, isLink }] of entries) {
       const isFolder = kind === 'directory';
       const mayBeScript = this.listsSkipped && !isFolder && !name.includes('.');
       if (isFolder ? FOREIGN_FOLDERS.has(name) : kind !== 'file' || !(mayBeScript || PYTHON_FILE.test(name))) continue;
+      if (name.startsWith('.') && !this.listsSkipped) continue;
       const path = childPath(folder.path, name);
       let reason: SkipReason | undefined;
       if (skip) reason = skip.reason;
-      else if (isIgnored(ignores, path, isFolder)) reason = 'ignored';
+      else if (ignores.ignores(path, isFolder)) reason = 'ignored';
       else if (isIgnored(exclude, path, isFolder)) reason = 'excluded';
       else if (name.startsWith('.')) reason = 'hidden';
       else if (mayBeScript) reason = 'extensionless';
