@@ -64,8 +64,7 @@ function realPath(path: string): string {
 
 function sha256(text: string): string {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- few runs need it, and it takes 4 ms to load
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
-  return createHash('sha256').update(text).digest('base64url');
+  return (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(text).digest('base64url');
 }
 
 function toEntry(entry: Dirent): DirectoryEntry {

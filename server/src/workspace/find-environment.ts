@@ -1,6 +1,6 @@
 // Which environment a folder's code runs in.
 import type { Disk } from './disk';
-import { type Environment, environmentAt, folderInVariable, foldersInVariable } from './environment';
+import { type Environment, environmentAt, folderInVariable, foldersInVariable, pathFrom } from './environment';
 import { baseName, childPath, isWithin, parentPath } from './paths';
 
 /** A folder that holds the code, or lies above it. */
@@ -41,8 +41,19 @@ export function ambientEnvironment(disk: Disk, places: readonly string[]): Envir
   return inVariable(disk, 'CONDA_PREFIX') ?? environmentOnPath(disk, ['python3', 'python'], places);
 }
 
+/** By a path that starts at `base`, or by a command such as `python3.12`. */
+export function namedEnvironment(
+  disk: Disk,
+  python: string,
+  base: string | undefined,
+  places: readonly string[],
+): Environment | undefined {
+  const found = environmentBehind(disk, pathFrom(disk, base, python), places);
+  return found ?? (/[\\/]/.test(python) ? undefined : environmentOnPath(disk, [python], places));
+}
+
 /** The environment of the first of these commands that PATH leads to. */
-export function environmentOnPath(
+function environmentOnPath(
   disk: Disk,
   commands: readonly string[],
   places: readonly string[],
@@ -58,7 +69,7 @@ export function environmentOnPath(
 }
 
 /** As `environmentAt`, but it sees through the shims of pyenv. */
-export function environmentBehind(disk: Disk, path: string, places: readonly string[]): Environment | undefined {
+function environmentBehind(disk: Disk, path: string, places: readonly string[]): Environment | undefined {
   const folder = parentPath(path);
   if (baseName(folder) !== 'shims') return environmentAt(disk, path);
   const root = parentPath(folder);

@@ -3,7 +3,7 @@ import type { Disk } from './disk';
 import { childPath, isWithin, pathBelow, resolvePath } from './paths';
 
 export interface InstalledPaths {
-  /** Each site-packages folder, followed by the folders that its `.pth` files add. */
+  /** Those of PYTHONPATH, then each site-packages folder, followed by the folders that its `.pth` files add. */
   readonly folders: readonly string[];
   /** The modules that an editable install maps one by one: from a dotted name to its paths, without a suffix. */
   readonly mappedModules: ReadonlyMap<string, readonly string[]>;
@@ -18,13 +18,14 @@ const STRING_PAIR = new RegExp(String.raw`${STRING}\s*[:,]\s*${STRING}`, 'g');
 const ADDED_SITE = new RegExp(String.raw`\baddsitedir\((?:[\w.]+\(["']os["']\)\.fsdecode\()?([br]?)${STRING}`, 'g');
 const MAPPINGS = /^MAPPING\b[^=\n]*=\s*\{[^]*?\}\s*$|\bmap_module\(.*/gm;
 
-/** `respell` gives the name by which the workspace knows a path that it may reach through a link. */
 export function findInstalledPaths(
   disk: Disk,
+  pythonPath: readonly string[],
   sitePackages: readonly string[],
-  respell: (path: string) => string,
+  workspaceFolders: readonly string[],
 ): InstalledPaths {
-  const folders = new Set<string>();
+  const respell = (path: string): string => asInWorkspace(disk, workspaceFolders, path);
+  const folders = new Set(pythonPath.map(respell));
   const mappedModules = new Map<string, string[]>();
   const mappedNamespaces = new Map<string, string>();
   const sites = new Set<string>();
@@ -65,6 +66,16 @@ export function mappedNameOf({ mappedModules, mappedNamespaces }: InstalledPaths
     if (path !== undefined) return path === folder ? name : `${name}.${pathBelow(folder, path).replaceAll('/', '.')}`;
   }
   return mappedNamespaces.get(folder);
+}
+
+/** An editable install records the real path of a project that the editor may have opened through a link. */
+function asInWorkspace(disk: Disk, workspaceFolders: readonly string[], path: string): string {
+  const real = disk.host.realPath(path);
+  for (const folder of workspaceFolders) {
+    const realFolder = disk.host.realPath(folder);
+    if (isWithin(real, realFolder)) return resolvePath(folder, pathBelow(real, realFolder));
+  }
+  return path;
 }
 
 function* mappingsIn(finderSource: string): Generator<[name: string, path: string]> {

@@ -9,20 +9,11 @@ import {
 import type { Target } from '../binder/program';
 import type { Disk } from './disk';
 import { type Environment, foldersInVariable, pathFrom } from './environment';
-import { ambientEnvironment, chosenEnvironment, environmentBehind, environmentOnPath } from './find-environment';
+import { ambientEnvironment, chosenEnvironment, namedEnvironment } from './find-environment';
 import { importRootsOf, stubFoldersIn } from './import-roots';
 import { findInstalledPaths, type InstalledPaths } from './installed-paths';
 import { ownEnvironments } from './own-environments';
-import {
-  childPath,
-  foldersUpFrom,
-  innermostFolder,
-  isAbsolute,
-  isWithin,
-  parentPath,
-  pathBelow,
-  resolvePath,
-} from './paths';
+import { childPath, foldersUpFrom, innermostFolder, isAbsolute, isWithin, parentPath } from './paths';
 import { parsePyproject, type Pyproject } from './pyproject';
 import { nearestAllowedPython } from './requires-python';
 
@@ -211,28 +202,22 @@ export class Projects {
       hasPyproject: this.pyprojectIn(path) !== undefined,
       ownEnvironments: () => this.environmentsOf(path),
     }));
-    return chosenEnvironment(this.disk, folders, selected ? this.namedEnvironment(selected, base, places) : undefined);
+    return chosenEnvironment(
+      this.disk,
+      folders,
+      selected ? namedEnvironment(this.disk, selected, base, places) : undefined,
+    );
   }
 
   private configuredEnvironment(layer: Layer | undefined, places: readonly string[]): Environment | undefined {
     const python = layer?.settings.python;
     if (!layer || python === undefined) return undefined;
-    const environment = this.namedEnvironment(python, layer.base, places);
+    const environment = namedEnvironment(this.disk, python, layer.base, places);
     if (environment) return environment;
     const exists = this.disk.kindOf(pathFrom(this.disk, layer.base, python)) !== undefined;
     const fault = exists ? 'is neither a Python interpreter nor an environment folder' : 'does not exist';
     this.report(layer.file, `python names ${JSON.stringify(python)}, which ${fault}.`);
     return undefined;
-  }
-
-  /** By a path, or by a command such as `python3.12`. */
-  private namedEnvironment(
-    python: string,
-    base: string | undefined,
-    places: readonly string[],
-  ): Environment | undefined {
-    const found = environmentBehind(this.disk, pathFrom(this.disk, base, python), places);
-    return found ?? (/[\\/]/.test(python) ? undefined : environmentOnPath(this.disk, [python], places));
   }
 
   private extraPathsOf(layer: Layer | undefined): string[] {
@@ -249,21 +234,10 @@ export class Projects {
     const key = JSON.stringify([pythonPath, sitePackages]);
     let installed = this.installedPaths.get(key);
     if (!installed) {
-      const found = findInstalledPaths(this.disk, sitePackages, (path) => this.respell(path));
-      installed = { ...found, folders: [...pythonPath.map((path) => this.respell(path)), ...found.folders] };
+      installed = findInstalledPaths(this.disk, pythonPath, sitePackages, this.folders);
       this.installedPaths.set(key, installed);
     }
     return installed;
-  }
-
-  /** An editable install records the real path of a project that the editor may have opened through a link. */
-  private respell(path: string): string {
-    const real = this.disk.host.realPath(path);
-    for (const folder of this.folders) {
-      const realFolder = this.disk.host.realPath(folder);
-      if (isWithin(real, realFolder)) return resolvePath(folder, pathBelow(real, realFolder));
-    }
-    return path;
   }
 
   private report(path: string | undefined, message: string): void {
