@@ -55,3 +55,27 @@ it('closing a notebook clears its cells', async () => {
   });
   await client.settlesOn(cellUri('b'), []);
 });
+
+it.each([
+  ['', true],
+  ['>>> ', false],
+])('in a cell whose lines start with %j, a fix that adds a line is offered: %s', async (prompt, isOffered) => {
+  const client = await LspClient.start({ files });
+  const lines = [
+    'from typing import TypedDict',
+    'class A(TypedDict):',
+    '    total: int',
+    'a = A(total=1)',
+    'a["totl"]',
+  ];
+  openNotebook(client, { a: lines.map((line) => prompt + line).join('\n') });
+  await client.settlesOn(cellUri('a'), ['unknown-key']);
+  const actions = await client.request('textDocument/codeAction', {
+    textDocument: { uri: cellUri('a') },
+    range: range(4, prompt.length + 3, prompt.length + 3),
+    context: { diagnostics: [] },
+  });
+  const newTexts = JSON.stringify(actions).match(/"newText":"(?:[^"\\]|\\.)*"/g) ?? [];
+  expect(newTexts.some((text) => text.includes('total'))).toBe(true);
+  expect(newTexts.some((text) => text.includes('\\n'))).toBe(isOffered);
+});
