@@ -15,6 +15,7 @@ export interface Settings {
   readonly baseline: string | undefined;
   readonly respectOtherIgnores: boolean;
   readonly strictKeyNarrowing: boolean;
+  readonly besideChecker: boolean;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -28,6 +29,7 @@ export const DEFAULT_SETTINGS: Settings = {
   baseline: undefined,
   respectOtherIgnores: true,
   strictKeyNarrowing: false,
+  besideChecker: false,
 };
 
 export const SCOPES: readonly Scope[] = ['shapes', 'all'];
@@ -108,6 +110,14 @@ export const SETTINGS: { readonly [Name in keyof Settings]: SettingDefinition<Se
   strictKeyNarrowing: {
     key: 'strict-key-narrowing',
     description: 'Whether `"k" in d` keeps the open TypedDicts of a union that do not declare the key.',
+    expected: 'true or false',
+    read: readBoolean,
+  },
+  besideChecker: {
+    key: 'beside-checker',
+    description:
+      'Whether the editor leaves the reports and completions of declared TypedDicts, and syntax errors, ' +
+      'to another language server. VS Code shows nothing twice without it.',
     expected: 'true or false',
     read: readBoolean,
   },

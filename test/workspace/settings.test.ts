@@ -20,6 +20,7 @@ exclude = ["build/"]
 baseline = "known.json"
 respect-other-ignores = false
 strict-key-narrowing = true
+beside-checker = true
 rules = { optional-key = "off" }`,
   });
   expect(workspace.settings(pathOf('deep/down/m.py'))).toEqual({
@@ -32,6 +33,7 @@ rules = { optional-key = "off" }`,
     baseline: pathOf('known.json'),
     respectOtherIgnores: false,
     strictKeyNarrowing: true,
+    besideChecker: true,
     rules: { 'optional-key': 'off' },
   });
   expect(workspace.file(MAIN).program).toMatchObject({

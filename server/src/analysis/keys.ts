@@ -6,6 +6,7 @@ import { enter } from '../checker/session';
 import { FileFacts } from '../facts/units';
 import type { Expression, Node, Span } from '../syntax/nodes';
 import type { Shape, Type } from '../types/model';
+import { isDeclared } from '../types/shapes';
 import { isInAnnotation } from './annotations';
 import { checkedTypeOf } from './checked';
 import { type GuessEvidence, type GuessedWriters, guessKeys, guessWriters, typeWrittenAt } from './guesses';
@@ -87,7 +88,12 @@ export interface GuessedKey extends Location {
 export function completionSiteAt(
   file: SourceFile,
   offset: number,
-): { readonly site: KeySite | undefined; readonly guesses: () => GuessedKey[] } {
+): {
+  readonly site: KeySite | undefined;
+  readonly guesses: () => GuessedKey[];
+  /** Whether the types alone, without the flow, say that a TypedDict is meant. */
+  readonly isTyped: boolean;
+} {
   enter(file);
   const written = siteBeingTyped(file, offset);
   const inquiry = new Inquiry(file.program, 'full', written?.node);
@@ -99,7 +105,7 @@ export function completionSiteAt(
       file: unit.file,
       ...unit.spanOf(slot),
     }));
-  return { site: site && withoutMistypedKeys(site), guesses };
+  return { site: site && withoutMistypedKeys(site), guesses, isTyped: written?.shapes.some(isDeclared) ?? false };
 }
 
 export interface KeyGuessAt {

@@ -13,9 +13,11 @@ import { type Slot, bareSlot, labelOf, slotInString } from './suggest/slot';
 import { elementTypesAt, valueCompletions, valueTypesAt } from './suggest/values';
 
 /** `isAskedFor` is false if the editor may have opened the list by itself, on a character that was typed. */
-export function complete(_workspace: Workspace, typed: SourceFile, offset: number, isAskedFor = true): Completion[] {
+export function complete(workspace: Workspace, typed: SourceFile, offset: number, isAskedFor = true): Completion[] {
   const file = withMissingCommas(typed, offset);
-  const { site, guesses } = completionSiteAt(file, offset);
+  const { site, guesses, isTyped } = completionSiteAt(file, offset);
+  const { besideChecker } = workspace.settings(typed.path);
+  if (besideChecker && isTyped) return [];
   const slot = site && site.form !== 'declaration' ? slotOf(site, offset) : undefined;
   const keys =
     site && slot
@@ -23,7 +25,7 @@ export function complete(_workspace: Workspace, typed: SourceFile, offset: numbe
       : [];
   // Enter often follows the bracket of a list, and would accept a value.
   if (keys.length === 0 && !isAskedFor && file.text.charAt(offset - 1) === '[') return [];
-  return keys.length > 0 ? keys : completeValue(file, offset);
+  return keys.length > 0 || besideChecker ? keys : completeValue(file, offset);
 }
 
 const EVIDENCE: Readonly<Record<GuessEvidence, string>> = {

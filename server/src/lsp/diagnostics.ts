@@ -1,4 +1,5 @@
 import type { Diagnostic, DocumentDiagnosticReport, PublishDiagnosticsParams } from 'vscode-languageserver';
+import { isCommonRule } from '../../../shared/common-rules';
 import { editorReports } from '../features/diagnostics';
 import type { Report } from '../workspace/workspace';
 import { toLspLocation } from './locations';
@@ -24,8 +25,9 @@ export function toLspDiagnostic(session: Session, view: View, report: Report): D
 function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string, Diagnostic[]>> {
   const all = yield* editorReports(session.workspace, path);
   const file = session.workspace.file(path);
-  const { baseline } = session.workspace.settings(path);
-  const reports = baseline === undefined ? all : session.baselines.newReports(baseline, file, all);
+  const { baseline, besideChecker } = session.workspace.settings(path);
+  const fresh = baseline === undefined ? all : session.baselines.newReports(baseline, file, all);
+  const reports = besideChecker ? fresh.filter(({ code }) => !isCommonRule(code)) : fresh;
   const byUri = new Map<string, Diagnostic[]>();
   for (const report of reports) {
     const view = viewAt(session, file, report.start);
