@@ -5,6 +5,7 @@ import type { ClientCapabilities } from 'vscode-languageserver';
 import { readClientSupport } from '../../server/src/lsp/capabilities';
 import { Changes } from '../../server/src/lsp/changes';
 import { Documents } from '../../server/src/lsp/documents';
+import { EditorReports } from '../../server/src/lsp/editor-reports';
 import { LifeCycle } from '../../server/src/lsp/life-cycle';
 import type { Session } from '../../server/src/lsp/session';
 import { Transport } from '../../server/src/lsp/transport';
@@ -28,7 +29,8 @@ export async function connect(capabilities: ClientCapabilities = {}, files: File
   const [client, workspace, changes] = [readClientSupport(capabilities), workspaceOf(files), new Changes()];
   const documents = new Documents(workspace, changes, client.encoding);
   const baselines = new Baselines(files instanceof MemoryHost ? files : new MemoryHost(files));
-  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes };
+  const reports = new EditorReports(workspace, documents, changes);
+  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes, reports };
   documents.listen(connection, () => undefined);
   connection.listen();
 

@@ -1,7 +1,8 @@
 import { keySiteAt } from '../analysis/keys';
 import type { SourceFile } from '../binder/source-file';
+import { finish } from '../workspace/steps';
 import type { Workspace } from '../workspace/workspace';
-import type { Highlight, Work } from './results';
+import type { Highlight } from './results';
 import { TextSearch } from './search/text-search';
 import { usesOfKey } from './search/uses';
 
@@ -12,10 +13,4 @@ export function highlights(workspace: Workspace, file: SourceFile, offset: numbe
   return uses.flatMap(({ file: { path }, ...highlight }) => (path === file.path ? [highlight] : []));
 }
 
-/** Runs a job to its end, with no pause. */
-export function finish<Result>(work: Work<Result>): Result {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
-  }
-}
+export { finish };

@@ -1,5 +1,5 @@
 import type { CodeAction, CodeActionContext, CodeActionParams, Command } from 'vscode-languageserver';
-import { editorReports } from '../features/diagnostics';
+import { isFlowWarning } from '../features/diagnostics';
 import { quickFixes } from '../features/quick-fixes';
 import { refactorings } from '../features/refactorings';
 import type { Action } from '../features/results';
@@ -38,11 +38,15 @@ function* actionsAt(session: Session, params: CodeActionRequest): Steps<void, Ac
 
   const actions: Action[] = [];
   if (isWanted('quickfix')) {
-    const reports = yield* editorReports(workspace, file.path);
     // Some editors ask at the cursor for the diagnostics of its whole line.
     const named = diagnostics.map(({ code, range }) => ({ code, start: view.spanOf(range).start }));
     const isNamed = (report: Report): boolean =>
       named.some(({ code, start }) => code === report.code && start === report.start);
+    // Editors ask on every move of the cursor, so the workspace is searched only for a warning that they name.
+    let reports = yield* session.reports.prompt(file.path);
+    if (named.filter(isFlowWarning).length > reports.filter(isFlowWarning).filter(isNamed).length) {
+      reports = yield* session.reports.whole(file.path);
+    }
     const asked = reports.filter((report) => touches(report, span) || isNamed(report));
     if (asked.length > 0) actions.push(...quickFixes(workspace, file, asked));
   }

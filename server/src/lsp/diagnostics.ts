@@ -1,14 +1,19 @@
+// Diagnostics come in two answers. The first follows a change at once, and carries the last flow warnings along. When
+// typing pauses those are found anew, and the editor hears again only if something differs.
 import type { Diagnostic, DocumentDiagnosticReport, PublishDiagnosticsParams } from 'vscode-languageserver';
 import { isCommonRule } from '../../../shared/common-rules';
-import { editorReports } from '../features/diagnostics';
 import type { Report } from '../workspace/workspace';
 import { toLspLocation } from './locations';
-import { abandon, runSlice, runWork, type Steps } from './long-work';
-import { coalesced, guarded, logFailure, logIfFails } from './notices';
+import { runWork, type Steps } from './long-work';
+import { coalesced, guarded, logIfFails } from './notices';
 import { subjectOf, type View, viewAt } from './places';
+import { Rounds } from './rounds';
 import type { Session } from './session';
 
 const SEVERITY = { error: 1, warning: 2, information: 3 } as const;
+
+/** The search of the workspace waits this long after a change, so that it never stands between two keystrokes. */
+export const PAUSE_BEFORE_SEARCH_MS = 150;
 
 export function toLspDiagnostic(session: Session, view: View, report: Report): Diagnostic {
   const { severity, code, message } = report;
@@ -21,9 +26,8 @@ export function toLspDiagnostic(session: Session, view: View, report: Report): D
   return { ...diagnostic, relatedInformation };
 }
 
-/** A file's diagnostics, by the URI of the document or cell that shows them. */
-function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string, Diagnostic[]>> {
-  const all = yield* editorReports(session.workspace, path);
+/** A file's reports as diagnostics, by the URI of the document or cell that shows them. */
+function diagnosticsOf(session: Session, path: string, all: readonly Report[]): Map<string, Diagnostic[]> {
   const file = session.workspace.file(path);
   const { baseline, besideChecker } = session.workspace.settings(path);
   const fresh = baseline === undefined ? all : session.baselines.newReports(baseline, file, all);
@@ -42,115 +46,84 @@ function* diagnosticsOf(session: Session, path: string): Steps<void, Map<string,
 /** Pushes diagnostics, or lets the editor pull them. `onChecked` runs after each file. */
 export function serveDiagnostics(session: Session, onChecked: (path: string) => void): void {
   if (session.client.pullsDiagnostics) answerPulls(session, onChecked);
-  else new Publisher(session, onChecked).listen();
+  else push(session, onChecked);
+}
+
+/** The diagnostics that the editor was last given, as JSON, by the URI of an open document. */
+type Shown = Map<string, string>;
+
+function push(session: Session, onChecked: (path: string) => void): void {
+  const { connection, documents, reports } = session;
+  const shown: Shown = new Map();
+  const send = (params: PublishDiagnosticsParams): void =>
+    logIfFails(connection, 'Publishing diagnostics', connection.sendDiagnostics(params));
+
+  new Rounds(session, {
+    begin: () => forgetClosed(session, shown).forEach((uri) => send({ uri, diagnostics: [] })),
+    *visit(path) {
+      const found = diagnosticsOf(session, path, yield* reports.prompt(path));
+      for (const { uri, version } of documents.at(path)) {
+        const diagnostics = found.get(uri) ?? [];
+        shown.set(uri, JSON.stringify(diagnostics));
+        send({ uri, version, diagnostics });
+      }
+      onChecked(path);
+    },
+  }).listen();
+  followUp(session, shown, send);
 }
 
 function answerPulls(session: Session, onChecked: (path: string) => void): void {
-  const { connection, client, changes } = session;
+  const { connection, client, changes, reports } = session;
+  const shown: Shown = new Map();
   connection.languages.diagnostics.on(
     guarded(connection, (params, token) =>
       runWork(session, [token], function* (): Steps<void, DocumentDiagnosticReport> {
         const { file, view } = subjectOf(session, params.textDocument);
-        const found = yield* diagnosticsOf(session, file.path);
+        // An editor that cannot be told to ask again gets everything in its one answer.
+        const all = yield* client.refreshesDiagnostics ? reports.prompt(file.path) : reports.whole(file.path);
+        const found = diagnosticsOf(session, file.path, all);
         onChecked(file.path);
         // The URI of a file that is not open may be spelt in another way than ours.
-        return {
-          kind: 'full',
-          items: view.version === null ? [...found.values()].flat() : (found.get(view.uri) ?? []),
-        };
+        if (view.version === null) return { kind: 'full', items: [...found.values()].flat() };
+        const items = found.get(view.uri) ?? [];
+        if (client.refreshesDiagnostics) shown.set(view.uri, JSON.stringify(items));
+        return { kind: 'full', items };
       }),
     ),
   );
+  if (!client.refreshesDiagnostics) return;
+  const refresh = coalesced(session, () => connection.languages.diagnostics.refresh());
   // After an edit the editor asks by itself, since it has been told that files depend on one another.
-  if (client.refreshesDiagnostics) {
-    const refresh = coalesced(session, () => connection.languages.diagnostics.refresh());
-    changes.listen((editedPath) => {
-      if (editedPath === undefined) refresh();
-    });
-  }
+  changes.listen((editedPath) => {
+    if (editedPath !== undefined) return;
+    forgetClosed(session, shown);
+    refresh();
+  });
+  followUp(session, shown, refresh);
 }
 
-/**
- * After every change, checks each open document and publishes the result, the last edited first. A change drops the
- * check in hand, so that what is published always fits the present state of every file.
- */
-class Publisher {
-  /** When each path was last edited, as a revision. */
-  private editedAt = new Map<string, number>();
-  /** The paths still to check, with the next one last. Nothing when the list must be made anew. */
-  private waiting: string[] | undefined;
-  private inHand: Steps<void, void> | undefined;
-  private readonly published = new Set<string>();
-  private isScheduled = false;
+/** Finds all the diagnostics of each open document when typing pauses, and tells of those that are not as shown. */
+function followUp(session: Session, shown: Shown, tell: (params: PublishDiagnosticsParams) => void): void {
+  const { documents, reports } = session;
+  new Rounds(session, {
+    delayMs: PAUSE_BEFORE_SEARCH_MS,
+    *visit(path) {
+      const found = diagnosticsOf(session, path, yield* reports.whole(path));
+      for (const { uri, version } of documents.at(path)) {
+        const diagnostics = found.get(uri) ?? [];
+        const json = JSON.stringify(diagnostics);
+        // A first answer that is still to come will hold what has just been found.
+        if (!shown.has(uri) || shown.get(uri) === json) continue;
+        shown.set(uri, json);
+        tell({ uri, version, diagnostics });
+      }
+    },
+  }).listen();
+}
 
-  constructor(
-    private readonly session: Session,
-    private readonly onChecked: (path: string) => void,
-  ) {}
-
-  listen(): void {
-    const { changes } = this.session;
-    changes.listen((editedPath) => {
-      if (editedPath !== undefined) this.editedAt.set(editedPath, changes.revision);
-      if (this.inHand) abandon(this.inHand);
-      this.inHand = this.waiting = undefined;
-      this.schedule();
-    });
-  }
-
-  /** There is no delay, but messages that have already come are handled first. */
-  private schedule(): void {
-    if (this.isScheduled) return;
-    this.isScheduled = true;
-    void this.session.lifeCycle.idle().then(() => {
-      this.isScheduled = false;
-      this.advance();
-    });
-  }
-
-  private advance(): void {
-    const { connection, lifeCycle } = this.session;
-    if (lifeCycle.shutdownReceived) return;
-    if (!this.inHand) {
-      const path = (this.waiting ??= this.startRound()).pop();
-      if (path === undefined) return;
-      this.inHand = this.publish(path);
-    }
-    try {
-      if (runSlice(this.inHand).done) this.inHand = undefined;
-    } catch (error) {
-      this.inHand = undefined;
-      logFailure(connection, 'Checking a file', error);
-    }
-    this.schedule();
-  }
-
-  private startRound(): string[] {
-    const { documents } = this.session;
-    const { paths } = documents;
-    const open = new Set(paths.flatMap((path) => documents.at(path)).map(({ uri }) => uri));
-    for (const uri of this.published) {
-      if (open.has(uri)) continue;
-      this.published.delete(uri);
-      this.send({ uri, diagnostics: [] });
-    }
-    const editedAt = (path: string): number => this.editedAt.get(path) ?? 0;
-    this.editedAt = new Map(paths.map((path) => [path, editedAt(path)]));
-    return paths.sort((a, b) => editedAt(a) - editedAt(b));
-  }
-
-  private *publish(path: string): Steps<void, void> {
-    const { documents } = this.session;
-    const found = yield* diagnosticsOf(this.session, path);
-    for (const { uri, version } of documents.at(path)) {
-      this.published.add(uri);
-      this.send({ uri, version, diagnostics: found.get(uri) ?? [] });
-    }
-    this.onChecked(path);
-  }
-
-  private send(params: PublishDiagnosticsParams): void {
-    const { connection } = this.session;
-    logIfFails(connection, 'Publishing diagnostics', connection.sendDiagnostics(params));
-  }
+/** Gives the URIs that it forgot. */
+function forgetClosed({ documents }: Session, shown: Shown): string[] {
+  const open = new Set(documents.paths.flatMap((path) => documents.at(path)).map(({ uri }) => uri));
+  return [...shown.keys()].filter((uri) => !open.has(uri) && shown.delete(uri));
 }

@@ -9,6 +9,7 @@ import { Configuration } from './configuration';
 import { serveDiagnostics } from './diagnostics';
 import { DiskWatcher } from './disk-watcher';
 import { Documents } from './documents';
+import { EditorReports } from './editor-reports';
 import { serveFeatures } from './handlers';
 import { LifeCycle } from './life-cycle';
 import { guarded, logFailure } from './notices';
@@ -44,7 +45,8 @@ function initialize(lifeCycle: LifeCycle, params: InitializeParams, options: Ser
   const changes = new Changes();
   const documents = new Documents(workspace, changes, client.encoding);
   const baselines = new Baselines(options.host);
-  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes };
+  const reports = new EditorReports(workspace, documents, changes);
+  const session: Session = { connection, lifeCycle, client, workspace, baselines, documents, changes, reports };
 
   const configuration = new Configuration(session, params);
   const disk = new DiskWatcher(session);

@@ -4,6 +4,7 @@ import type { Workspace } from '../workspace/workspace';
 import type { ClientSupport } from './capabilities';
 import type { Changes } from './changes';
 import type { Documents } from './documents';
+import type { EditorReports } from './editor-reports';
 import type { LifeCycle } from './life-cycle';
 
 /** What exists once the editor has introduced itself. */
@@ -15,4 +16,5 @@ export interface Session {
   readonly baselines: Baselines;
   readonly documents: Documents;
   readonly changes: Changes;
+  readonly reports: EditorReports;
 }

@@ -8,6 +8,7 @@ import { type Patterns, isIgnored, patternsOf } from './ignore-patterns';
 import { initFileOf } from './module-search';
 import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath } from './paths';
 import type { Project, Projects } from './projects';
+import { finish } from './steps';
 
 /** Why `check` passes over a file. `linked` is for a link to a folder that holds the target of another link. */
 export type SkipReason = 'ignored' | 'excluded' | 'hidden' | 'extensionless' | 'linked';
@@ -62,7 +63,12 @@ interface Visit {
 
 /** Sorted. A folder that is itself ignored or excluded was asked for by name, so it is searched all the same. */
 export function pythonFilesIn(disk: Disk, projects: Projects, start: string): string[] {
-  return new Walk(disk, projects, start, false).files.map(({ path }) => path).sort();
+  return finish(listingSteps(disk, projects, start));
+}
+
+function* listingSteps(disk: Disk, projects: Projects, start: string): Generator<void, string[], void> {
+  const { files } = yield* new Walk(disk, projects, start, false).steps();
+  return files.map(({ path }) => path).sort();
 }
 
 /** An open document stands for its real file, since it has the newest text. */
@@ -72,7 +78,7 @@ export function userSourcesIn(
   folders: readonly string[],
   openPaths: readonly string[],
 ): UserSources {
-  const walks = folders.map((folder) => new Walk(disk, projects, folder, true));
+  const walks = folders.map((folder) => finish(new Walk(disk, projects, folder, true).steps()));
   const byReal = new Map<string, Omit<UserSource, 'isNotebook'>>();
   for (const { path, real, skip, isLinked } of walks.flatMap(({ files }) => files)) {
     const known = byReal.get(real);
@@ -92,7 +98,7 @@ class Walk {
   readonly unfinished = new Set<string>();
   private readonly links: Visit[] = [];
   /** The real paths of the start, and of each link that was followed. */
-  private readonly reached: string[];
+  private readonly reached: string[] = [];
   private readonly excludes = new Map<Project, Patterns[]>();
 
   constructor(
@@ -100,20 +106,26 @@ class Walk {
     private readonly projects: Projects,
     private readonly start: string,
     private readonly listsSkipped: boolean,
-  ) {
+  ) {}
+
+  /** Yields before each folder. */
+  *steps(): Generator<void, this, void> {
+    const { disk, projects, start } = this;
     const real = disk.host.realPath(start);
     const ignores = Gitignores.around(disk, start, projects.at(start).top ?? start);
-    this.reached = [real];
-    this.enter({ path: start, real, isFolder: true, isLinked: false, ignores, skip: undefined });
-    this.followLinks(real);
+    this.reached.push(real);
+    yield* this.enter({ path: start, real, isFolder: true, isLinked: false, ignores, skip: undefined });
+    yield* this.followLinks(real);
+    return this;
   }
 
-  private visit(visit: Visit): void {
-    if (visit.isFolder) this.enter(visit);
+  private *visit(visit: Visit): Generator<void, void, void> {
+    if (visit.isFolder) yield* this.enter(visit);
     else if (PYTHON_FILE.test(visit.path) || this.hasPythonShebang(visit.path)) this.files.push(visit);
   }
 
-  private enter(folder: Visit): void {
+  private *enter(folder: Visit): Generator<void, void, void> {
+    yield;
     const { skip } = folder;
     if (skip && this.unfinished.has(skip.top)) return;
     const entries = this.entriesOf(folder.path);
@@ -146,12 +158,12 @@ class Walk {
       const ownSkip = skip ?? (reason && { reason, top: path, entries: 0 });
       const visit = { path, real, isFolder, isLinked, ignores, skip: ownSkip };
       if (isLink) this.links.push(visit);
-      else if (!isLinked || !this.reached.includes(real)) this.visit(visit);
+      else if (!isLinked || !this.reached.includes(real)) yield* this.visit(visit);
     }
   }
 
   /** A link counts only if it leads somewhere new, which ends loops and keeps a file from being listed twice. */
-  private followLinks(realStart: string): void {
+  private *followLinks(realStart: string): Generator<void, void, void> {
     const skipped: Visit[] = [];
     // Those that `check` follows come first, so that a file keeps the path under which it is checked.
     while (this.links.length > 0 || skipped.length > 0) {
@@ -163,7 +175,7 @@ class Walk {
           if (this.listsSkipped) skipped.push({ ...link, skip: skip ?? { reason: 'linked', top: path, entries: 0 } });
         } else if (!skip || !real.split('/').some((name) => FOREIGN_FOLDERS.has(name))) {
           this.reached.push(real);
-          this.visit(link);
+          yield* this.visit(link);
         }
       }
     }
@@ -208,7 +220,11 @@ function byPath(a: { readonly path: string }, b: { readonly path: string }): num
 }
 
 /** The files that may use what some files or folders hold: those of their projects, packages or, failing both, folders. */
-export function pythonFilesAround(disk: Disk, projects: Projects, places: readonly string[]): string[] {
+export function* pythonFilesAround(
+  disk: Disk,
+  projects: Projects,
+  places: readonly string[],
+): Generator<void, string[], void> {
   const [trees, folders] = [new Set<string>(), new Set<string>()];
   for (const place of places) {
     const isFolder = disk.kindOf(place) === 'directory';
@@ -229,5 +245,7 @@ export function pythonFilesAround(disk: Disk, projects: Projects, places: readon
   const beside = [...folders].flatMap((folder) =>
     [...disk.list(folder).keys()].filter((name) => name.endsWith('.py')).map((name) => childPath(folder, name)),
   );
-  return [...[...trees].flatMap((tree) => pythonFilesIn(disk, projects, tree)), ...beside];
+  const inTrees: string[][] = [];
+  for (const tree of trees) inTrees.push(yield* listingSteps(disk, projects, tree));
+  return [...inTrees.flat(), ...beside];
 }

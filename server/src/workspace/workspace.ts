@@ -17,6 +17,7 @@ import { type Surroundings, WorkspaceProgram } from './program';
 import { ALL_FOLDERS, type Client, type ConfigurationProblem, Projects } from './projects';
 import { type UserSources, pythonFilesAround, pythonFilesIn, userSourcesIn } from './python-files';
 import { Sources } from './sources';
+import { finish } from './steps';
 import { unsuppressed } from './suppression';
 import { WordSearch } from './word-search';
 
@@ -168,11 +169,7 @@ export class Workspace {
 
   /** Sorted, with suppressed ones left out. Nothing is checked again that no change has reached. */
   diagnostics(path: string): Report[] {
-    const steps = this.diagnosticSteps(path);
-    for (;;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
+    return finish(this.diagnosticSteps(path));
   }
 
   /** For a caller that checks many files once: learns whether this one can meet a TypedDict at all, and may then do far less. */
@@ -197,6 +194,12 @@ export class Workspace {
   *quickDiagnosticSteps(path: string): Generator<void, Report[], void> {
     const diagnostics = yield* this.checkerSteps(path);
     return reportsOf(this.file(path), diagnostics, this.settings(path));
+  }
+
+  /** Whether all the workspace's Python is at most this many characters. It reads about that many to find out. */
+  isSmallerThan(size: number): boolean {
+    this.catchUp();
+    return this.surroundings.words.isSmallerThan(size);
   }
 
   /** The warnings on plain dicts. Any file may have a say in them, so they last until any changes; nothing if one just did. */
@@ -285,7 +288,7 @@ export class Workspace {
   /** The workspace's files and open documents whose text holds `needle`: as a whole word, if it is one. */
   *filesContaining(needle: string): Generator<SourceFile> {
     this.catchUp();
-    for (const path of /^\w+$/.test(needle) ? this.surroundings.words.pathsWith(needle) : this.allPaths()) {
+    for (const path of /^\w+$/.test(needle) ? this.surroundings.words.pathsWith(needle) : finish(this.allPaths())) {
       const file = this.fileIfContaining(path, needle);
       if (file) yield file;
     }
@@ -316,9 +319,9 @@ export class Workspace {
     return related.some(({ file }) => this.file(file.path).text !== file.text);
   }
 
-  private allPaths(): string[] {
+  private *allPaths(): Generator<void, string[], void> {
     const places = [...this.client.folders, ...(this.options.alsoSearched ?? []), ...this.sources.open.keys()];
-    const onDisk = pythonFilesAround(this.sources.disk, this.catchUp(), places.filter(isAbsolute));
+    const onDisk = yield* pythonFilesAround(this.sources.disk, this.catchUp(), places.filter(isAbsolute));
     return [...new Set([...onDisk, ...this.sources.open.keys()])].sort();
   }
 
@@ -368,8 +371,10 @@ function reportsOf(file: SourceFile, diagnostics: readonly Diagnostic[], setting
     const severity = settings.rules[code] ?? (isOptIn ? 'off' : RULES[code].severity);
     if (severity !== 'off') reports.push({ code, severity, start, end, message, ...(related && { related }) });
   }
-  const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
-  return reports.sort(
-    (a, b) => a.start - b.start || a.end - b.end || compare(a.code, b.code) || compare(a.message, b.message),
-  );
+  return reports.sort(compareReports);
+}
+
+export function compareReports(a: Report, b: Report): number {
+  const compare = (one: string, other: string): number => Number(one > other) - Number(one < other);
+  return a.start - b.start || a.end - b.end || compare(a.code, b.code) || compare(a.message, b.message);
 }
