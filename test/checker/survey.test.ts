@@ -1,21 +1,28 @@
 // `check` passes over functions that can meet no TypedDict. The fixtures run that way too, in fixtures.test.ts.
 import { expect, test } from 'vitest';
+import { FLOW_RULES } from '../../server/src/analysis/rules/finding';
 import { type Files, pathOf, workspaceOf } from '../support/memory-host';
 
 const PRELUDE = 'from typing import TypedDict\nclass Order(TypedDict):\n    total: int\norder: Order = {"total": 1}\n';
 
-function surveyed(files: Files) {
-  const workspace = workspaceOf(files);
+/** The flow analysis asks for types of its own, which are not the survey's to spare. */
+const CHECKER_ALONE = { rules: Object.fromEntries(FLOW_RULES.map((code) => [code, 'off' as const])) };
+
+function surveyed(files: Files, settings = {}) {
+  const workspace = workspaceOf(files, settings);
   const path = pathOf('main.py');
   workspace.survey(path);
   return { codes: workspace.diagnostics(path).map(({ code }) => code), work: workspace.work };
 }
 
 test('functions that can meet no TypedDict are passed over without a type', () => {
-  const { codes, work } = surveyed({
-    'main.py': 'import lib\ndef f(x):\n    return lib.make(x).items()["a"]\n',
-    'lib.py': 'def make(x): ...',
-  });
+  const { codes, work } = surveyed(
+    {
+      'main.py': 'import lib\ndef f(x):\n    return lib.make(x).items()["a"]\n',
+      'lib.py': 'def make(x): ...',
+    },
+    CHECKER_ALONE,
+  );
   expect(codes).toEqual([]);
   expect(work.expressionsInferred).toBe(0);
 });
@@ -41,10 +48,13 @@ test.each([
 });
 
 test('a TypedDict elsewhere in an imported module does not count', () => {
-  const { work } = surveyed({
-    'main.py': 'import lib\ndef f(x):\n    return lib.make(x).items()["a"]\n',
-    'lib.py': `${PRELUDE}def make(x): ...`,
-  });
+  const { work } = surveyed(
+    {
+      'main.py': 'import lib\ndef f(x):\n    return lib.make(x).items()["a"]\n',
+      'lib.py': `${PRELUDE}def make(x): ...`,
+    },
+    CHECKER_ALONE,
+  );
   expect(work.expressionsInferred).toBe(0);
 });
 

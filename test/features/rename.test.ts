@@ -225,6 +225,7 @@ describe('a plain dict', () => {
     `${MAKE}def show(box):\n    return box["⟦size⟧"]\nshow(make())\nshow({"⟦size⟧": 3})`,
     `${MAKE}boxes = [make() for _ in range(2)]\nfor box in sorted(boxes, key=lambda box: box["⟦size⟧"]):\n    box["⟦size⟧"]`,
     `${MAKE}both = {**make(), "more": 1} | {"⟦size⟧": 5}\nboth["⟦size⟧"]`,
+    `${MAKE}for key, value in make().items(): ...\nlist(make())`,
     `${MAKE}assert make() == {"⟦size⟧": 1, "other": 2}`,
     `${MAKE}class A:\n    def __init__(self):\n        self.box = make()\n    def f(self):\n        return self.box["⟦size⟧"]`,
     'def f(flag):\n    box = {}\n    if flag:\n        box["⟦size⟧"] = 1\n    else:\n        box.update(⟦size⟧=2)\n    return box["⟦‸size⟧"]',
@@ -233,6 +234,7 @@ describe('a plain dict', () => {
     'def f():\n    outer = {"in": dict(⟦size⟧=1)}\n    outer["in"]["⟦‸size⟧"]',
   ])('is renamed in %j', (code) => {
     expectRename(inMain(code), 'size');
+    expect(inMain(code).doubts('new')).toBe('');
   });
 
   test('is renamed across files', () => {
@@ -240,27 +242,26 @@ describe('a plain dict', () => {
   });
 
   test.each([
-    ['import json\njson.dumps(make())', 'is passed to json.dumps at main.py:6'],
-    ['import json\njson.dumps({"boxes": [make()]})', 'is passed to json.dumps'],
-    ['import json\nboxes = []\nboxes.append(make())\njson.dumps(boxes)', 'is passed to'],
-    ['import missing\nmissing.send(make())', 'is passed to missing.send'],
-    ['import missing\nmissing.run(make)', 'is passed to missing.run'],
-    ['import json\ndef save(box):\n    json.dumps(box["other"], box)\nsave(make())', 'is passed to json.dumps'],
+    ['import json\njson.dumps(make())', 'Goes to json.dumps'],
+    ['import json\njson.dumps({"boxes": [make()]})', 'Goes to json.dumps'],
+    ['import json\nboxes = []\nboxes.append(make())\njson.dumps(boxes)', 'Goes to json.dumps'],
+    ['import missing\nmissing.send(make())', 'Goes to missing.send'],
+    ['import missing\nmissing.run(make)', 'Goes to the callers of make'],
+    ['import json\ndef save(box):\n    json.dumps(box["other"], box)\nsave(make())', 'Goes to json.dumps'],
+    ['import json\ndef size(box):\n    return box["size"]\nsize(make())\nsize(json.loads(""))', 'origin is not known'],
+    ['import json\nbox = make() if len("") else json.loads("")\nbox["size"]', 'origin is not known'],
+    ['import json\nbox = {**make(), **json.loads("")}\nbox["size"]', 'are not known'],
+    ['def f(size, other): ...\nf(**make())', 'has the parameter size'],
+    ['def f(key):\n    return make()[key]', 'computed key'],
+    ['import lib\nfor key, value in make().items(): lib.use(key)', 'names of the keys'],
+    ['import app\n@app.route("/")\ndef page():\n    return make()', 'Goes to the callers of page'],
     [
-      'import json\ndef size(box):\n    return box["size"]\nsize(make())\nsize(json.loads(""))',
-      'is given another at main.py:9',
+      'import lib\nclass View(lib.View):\n    def context(self):\n        return make()',
+      'Goes to the callers of context',
     ],
-    ['import json\nbox = make() if len("") else json.loads("")\nbox["size"]', 'one whose keys are not known'],
-    ['import json\nbox = {**make(), **json.loads("")}\nbox["size"]', 'one whose keys are not known'],
-    ['def f(size, other): ...\nf(**make())', 'size'],
-    ['def f(key):\n    return make()[key]', 'is indexed by a computed key'],
-    ['for key, value in make().items(): ...', 'has its keys listed'],
-    ['list(make())', 'is passed to list'],
-    ['import app\n@app.route("/")\ndef page():\n    return make()', 'is returned to the decorator app.route'],
-    ['import lib\nclass View(lib.View):\n    def context(self):\n        return make()', 'a library may call'],
-    ['def f(request):\n    request.box = make()', 'cannot be followed'],
-  ])('is refused after %j', (code, reason) => {
-    expect(inMain(MAKE + code).rename('new')).toContain(reason);
+    ['def f(request):\n    request.box = make()', 'class is not known'],
+  ])('asks after %j', (code, reason) => {
+    expect(inMain(MAKE + code).doubts('new')).toContain(reason);
   });
 
   test('is refused if its keys come from data or from fields', () => {

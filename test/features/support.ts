@@ -126,6 +126,13 @@ export class Project {
     );
   }
 
+  /** Why a rename needs confirmation, or is refused. */
+  doubts(newName: string) {
+    const result = finish(rename(...this.at, newName));
+    if (!result || 'refused' in result) return result?.refused;
+    return [...result.doubtful.map(({ reason }) => reason), ...result.notes].join('\n');
+  }
+
   codes() {
     const names = Object.keys(this.texts).filter((name) => /\.pyi?$/.test(name));
     return names.flatMap((name) => this.workspace.diagnostics(pathOf(name)).map(({ code }) => `${name} ${code}`));

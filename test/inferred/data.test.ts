@@ -114,7 +114,9 @@ describe('CSV', () => {
     `${IMPORTS}with open("d.csv") as f:\n  for row in csv.DictReader(f${options}): row["‸"]`;
 
   test('takes its keys from the header', () => {
-    expect(keys(rows(''), { 'd.csv': '\ufeffid,"full, name"\r\n1,x\r\n' })).toEqual(['id: str', 'full, name: str']);
+    expect(keys(rows(''), { 'd.csv': 'id,"full, name"\r\n1,x\r\n' })).toEqual(['id: str', 'full, name: str']);
+    // Python keeps a byte order mark in the first name, unless the file is opened as utf-8-sig.
+    expect(names(rows(''), { 'd.csv': '\ufeffid\n' })).toEqual(['\ufeffid']);
     expect(names(rows(', delimiter=";", skipinitialspace=True'), { 'd.csv': 'a; b,c\n' })).toEqual(['a', 'b,c']);
     expect(names(rows(', dialect="excel-tab"'), { 'd.csv': 'a\tb\n' })).toEqual(['a', 'b']);
   });
@@ -151,15 +153,11 @@ test('no value of a file is shown', () => {
   expect(shown).not.toMatch(/hunter2|4321/);
 });
 
-test('a data file causes no report, and diagnostics do not read it', () => {
-  const [main, others] = loading('json', '{"port": 1}', 'data["prot"]\ndata["port"].upper()');
-  expect(reports(main, others, 'all').filter((report) => !report.includes('yaml'))).toEqual([]);
-  const reads = (files: Record<string, string>) => {
-    const host = new MemoryHost(files);
-    workspaceOf(host).diagnostics(pathOf('main.py'));
-    return host.calls.readFile;
-  };
-  expect(reads({ 'main.py': main, ...others })).toBe(reads({ 'main.py': main }));
+test('a data file supports a probable typo, and never a proof or a type error', () => {
+  const [main, others] = loading('json', '{"port": 1}', 'data["prot"]\ndata["other"]\ndata["port"].upper()');
+  expect(reports(main, others, 'all').filter((report) => !report.includes('yaml'))).toEqual([
+    expect.stringMatching(/probable-typo: .*"prot".*"port"/),
+  ]);
 });
 
 test('a change to the file takes effect', () => {

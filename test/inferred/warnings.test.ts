@@ -52,15 +52,25 @@ test.each([
   ['a method', 'class A:\n    def d(self): return {"a": 1}\nA().d()["k"]'],
   ['a decorated function', 'import functools\n@functools.cache\ndef d(): return {"a": 1}\nd()["k"]'],
   ['an annotated function', 'def d() -> dict: return {"a": 1}\nd()["k"]'],
-  ['a default', 'def f(d={"a": 1}): return d["k"]'],
-])('%s is never proven', (_, code) => {
+  ['a default', 'def f(d={"a": 1}): return d["k"]\nf()'],
+])('a key is proven absent from %s', (_, code) => {
+  expect(reports(code)).toEqual([expect.stringContaining('absent-key')]);
+});
+
+test.each([
+  ['a function that nothing calls', 'def f(d={"a": 1}): return d["k"]'],
+  ['a default that an earlier call fills', 'def f(k, d={"a": 1}):\n    d[k] = 1\n    return d\nf("k")\nf("b")["k"]'],
+  ['an overridable method', 'class A:\n    def d(self): return {"a": 1}\n    def f(self): return self.d()["k"]'],
+  ['a read under a test of another key', 'D = {"a": 1}\ndef f():\n    if D["a"] == 2: return D["k"]'],
+  ['computed pairs', 'from collections import OrderedDict\nD = OrderedDict([(n.lower(), 1) for n in dir()])\nD["k"]'],
+])('there is no proof for %s', (_, code) => {
   expect(reports(code)).toEqual([]);
 });
 
-test('no proof goes through thousands of uses', () => {
+test('a proof that runs out of budget gives no report', () => {
   const afterWrites = (count: number) => reports(inFunction(`${'d["name"] = 2\n'.repeat(count)}d["k"]`));
   expect(afterWrites(100)).toHaveLength(1);
-  expect(afterWrites(2000)).toEqual([]);
+  expect(afterWrites(8000)).toEqual([]);
 });
 
 describe('a plain dict passed as a TypedDict', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { FLOW_RULES } from '../../server/src/analysis/rules/finding';
 import { Workspace } from '../../server/src/workspace/workspace';
-import { MemoryHost, pathOf, ROOT, workspaceOf } from '../support/memory-host';
+import { MemoryHost, ROOT, pathOf, workspaceOf } from '../support/memory-host';
 
 const MAIN = pathOf('main.py');
 
@@ -53,9 +54,12 @@ function workOf(workspace: Workspace, action: () => void) {
 const NO_WORK = { filesParsed: 0, bodiesChecked: 0, expressionsInferred: 0 };
 const TYPO = 'unknown-key "nmae"';
 
+/** These tests count the checker's work. The warnings on plain dicts depend on the whole workspace. */
+const CHECKER_ALONE = { rules: Object.fromEntries(FLOW_RULES.map((code) => [code, 'off' as const])) };
+
 function checked(files: Record<string, string>) {
   const host = new MemoryHost(files);
-  const workspace = workspaceOf(host);
+  const workspace = workspaceOf(host, CHECKER_ALONE);
   workspace.setDocument(MAIN, files['main.py'] ?? '');
   workspace.diagnostics(MAIN);
   return { host, workspace };
@@ -250,9 +254,12 @@ test('a method that starts to set attributes by name clears the reports on its c
 
 test('a keystroke in a body leaves the outline unchecked, and moves its reports', () => {
   const calls = 'print(load()["total"])\n'.repeat(50);
-  const workspace = workspaceOf({
-    'main.py': `${SHAPES}\ndef note() -> None:\n    print(1)\n\n${calls}load()["totl"]\n`,
-  });
+  const workspace = workspaceOf(
+    {
+      'main.py': `${SHAPES}\ndef note() -> None:\n    print(1)\n\n${calls}load()["totl"]\n`,
+    },
+    CHECKER_ALONE,
+  );
   expect(reports(workspace)).toEqual(['unknown-key "totl"']);
   const work = workOf(workspace, () => {
     edit(workspace, 'main.py', 'print(1)', 'print(1234)');

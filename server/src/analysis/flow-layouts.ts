@@ -8,9 +8,10 @@ import { entriesOfValue } from '../dictflow/entries';
 import type { FlowNode } from '../dictflow/frames';
 import { expressionAt } from '../dictflow/typed';
 import { usesOfValue } from '../dictflow/uses';
-import type { Container, ContainerEntry, Opaque, Value } from '../dictflow/values';
+import type { Container, ContainerEntry, Opaque, Value, ValueUse } from '../dictflow/values';
 import { type Slot, operandsOf } from '../facts/model';
 import type { Node } from '../syntax/nodes';
+import { statementAround } from '../syntax/walk';
 import { MAX_LAYOUT_KEYS } from '../types/layouts';
 import { type Key, type Shape, type ShapeDefinition, type Type, once, shapeOf } from '../types/model';
 import { keysOf, shapesOf } from '../types/shapes';
@@ -21,34 +22,31 @@ import { isLoose } from './loose-types';
 const MAX_SPREAD_DEPTH = 8;
 
 /** Its parts are worked out when they are asked for, since each may need the syntax and the types of another file. */
-class FlowKey implements Key {
-  readonly isReadOnly = false;
-  readonly entries: ContainerEntry[] = [];
-  private nodes: readonly Node[] | undefined;
+interface FlowKey extends Key {
+  readonly entries: ContainerEntry[];
+}
 
-  constructor(
-    readonly name: string,
-    readonly owner: FlowLayout,
-  ) {}
-
-  readonly type = once(
-    (): Type => this.owner.checkedKey(this)?.type() ?? this.owner.inquiry.typeOfEntries(this.entries),
-  );
-
-  get isRequired(): boolean {
-    const { dicts, inquiry } = this.owner;
-    return this.owner.checkedKey(this)?.isRequired ?? dicts.every((dict) => surelyHas(inquiry, dict, this.name, 0));
-  }
-
-  get declarations(): readonly Node[] {
-    const nodesOf = ({ text }: ContainerEntry): readonly Node[] =>
-      text?.declared?.key.declarations ?? (text?.origin ? [nodeOfText(text.origin)] : []);
-    return (this.nodes ??= [...new Set(this.entries.flatMap(nodesOf))]);
-  }
-
-  get dataLocation(): Key['dataLocation'] {
-    return this.entries.find(({ text }) => text?.declared?.key.dataLocation)?.text?.declared?.key.dataLocation;
-  }
+function flowKey(name: string, owner: FlowLayout): FlowKey {
+  const nodesOf = ({ text }: ContainerEntry): readonly Node[] =>
+    text?.declared?.key.declarations ?? (text?.origin ? [nodeOfText(text.origin)] : []);
+  const declarations = once((): readonly Node[] => [...new Set(key.entries.flatMap(nodesOf))]);
+  const key: FlowKey = {
+    name,
+    owner,
+    entries: [],
+    isReadOnly: false,
+    type: once((): Type => owner.checkedKey(key)?.type() ?? owner.inquiry.typeOfEntries(key.entries)),
+    get isRequired() {
+      return owner.checkedKey(key)?.isRequired ?? owner.dicts.every((dict) => surelyHas(owner.inquiry, dict, name, 0));
+    },
+    get declarations() {
+      return declarations();
+    },
+    get dataLocation() {
+      return key.entries.find(({ text }) => text?.declared?.key.dataLocation)?.text?.declared?.key.dataLocation;
+    },
+  };
+  return key;
 }
 
 export class FlowLayout implements ShapeDefinition {
@@ -67,11 +65,11 @@ export class FlowLayout implements ShapeDefinition {
     this.isIncomplete = !inquiry.isSettled;
     const seen = new Set<ContainerEntry>();
     for (const dict of dicts) {
-      for (const entry of entriesOfValue(dict).items) {
+      for (const entry of inWrittenOrder(dict)) {
         const { key, text } = entry;
         if (typeof key !== 'string') this.isIncomplete ||= key === undefined && entry.from?.why !== 'override';
         else if (seen.size < seen.add(entry).size && !(text?.origin && inquiry.isBeingTyped(text.origin))) {
-          const known = this.keys.get(key) ?? new FlowKey(key, this);
+          const known = this.keys.get(key) ?? flowKey(key, this);
           this.keys.set(key, known).get(key)?.entries.push(entry);
         }
       }
@@ -112,6 +110,17 @@ export class FlowLayout implements ShapeDefinition {
   }
 }
 
+/** What displays of other files bring comes first, and what those files write later comes last. */
+function inWrittenOrder(dict: Container | Opaque): ContainerEntry[] {
+  const rank = ({ text, at }: ContainerEntry): number =>
+    text?.origin?.file === dict.origin.file
+      ? text.origin.span.start
+      : !at || at.fact.kind === 'make'
+        ? -1
+        : Number.MAX_SAFE_INTEGER;
+  return [...entriesOfValue(dict).items].sort((a, b) => rank(a) - rank(b));
+}
+
 export function layoutOfValues(inquiry: Inquiry, dicts: readonly (Container | Opaque)[]): Shape | undefined {
   const layout = new FlowLayout(inquiry, dicts);
   if (layout.keys.size > MAX_LAYOUT_KEYS) return undefined;
@@ -146,6 +155,15 @@ function surelyHas(inquiry: Inquiry, dict: Value, name: string, depth: number): 
   const isKey = (slot: FlowNode | undefined): boolean => slot?.fact.kind === 'text' && slot.fact.value === name;
   const uses = [...usesOfValue(dict).items];
   if (uses.some((use) => use.kind === 'access' && use.method.access === 'remove' && isKey(use.keySlot))) return false;
+  const blockOf = ({ file, span }: FlowNode): Node | undefined => statementAround(nodeSpanning(file, span)).parent;
+  const isWrittenAtOnce = (use: ValueUse): boolean =>
+    use.kind === 'access' &&
+    use.method.stores === true &&
+    isKey(use.keySlot) &&
+    use.at.frame === origin.frame &&
+    !origin.isInModel &&
+    isSameBlock(blockOf(use.at), blockOf(origin));
+  if (uses.some(isWrittenAtOnce)) return true;
   const isBrought = (slot: Slot): boolean =>
     inquiry.solver.once(origin.at(slot), `sure ${name}`, () => {
       const sources = [...(origin.at(slot).values?.items ?? [])];
@@ -155,4 +173,9 @@ function surelyHas(inquiry: Inquiry, dict: Value, name: string, depth: number): 
     return fact.entries.some(({ key, value }) => (key === undefined ? isBrought(value) : isKey(origin.at(key))));
   if (fact.kind === 'parameter') return origin.frame.invocation !== undefined;
   return (fact.kind === 'call' ? [fact.callee] : operandsOf(fact)).some(isBrought);
+}
+
+/** An `if` or a `try` holds several blocks, so only these parents tell that two statements share one. */
+function isSameBlock(a: Node | undefined, b: Node | undefined): boolean {
+  return a === b && /^(?:Module|FunctionDef|Branch|With)$/.test(a?.kind ?? '');
 }

@@ -3,18 +3,21 @@
  * by the same name or shares its keys. Guesses serve completion, hover and definition, and never a report or an edit.
  */
 
+import { eachItem, entriesOfValue } from '../dictflow/entries';
 import type { FlowNode } from '../dictflow/frames';
 import { type SlotRef, isOwnFile } from '../dictflow/links';
-import { type Container, type ContainerEntry, type Opaque, holdsItems } from '../dictflow/values';
+import { usesOfValue } from '../dictflow/uses';
+import { type Container, type ContainerEntry, type Opaque, holdsItems, isDictValue } from '../dictflow/values';
 import { type AskedKey, askedKeys } from '../dictflow/wanted';
 import type { Slot } from '../facts/model';
 import { FileFacts } from '../facts/units';
 import { WORD } from '../syntax/mentions';
 import { type Type, unknown } from '../types/model';
-import { isDeclared } from '../types/shapes';
+import { isDeclared, shapesOf } from '../types/shapes';
+import { FlowLayout } from './flow-layouts';
 import { type Hint, hintsFor } from './hints';
 import { EFFORTS, type Inquiry } from './inquiry';
-import { type KeyGroup, keyGroupsOf, pathsSpelling, textsIn } from './key-groups';
+import { type KeyGroup, keyGroupsOf, looksLikeKey, pathsSpelling, textsIn } from './key-groups';
 import type { KeySite } from './sites/key-site';
 import { textNodeOf, valuesOfSubject } from './sites/with-flow';
 
@@ -50,13 +53,29 @@ export function guessKeys(site: KeySite, inquiry: Inquiry): KeyGuess[] {
     site.shapes.some(({ definition }) => definition.isIncomplete);
   const asked = askedOf(values, inquiry);
   // Where every key is known, only code that allows for a key's absence can mean another.
-  const usable = asked.filter(({ method }) => isOpen || !method?.needsKey);
+  const usable = asked.filter(
+    ({ method, at }) => !method || (method.needsKey ? isOpen : looksLikeKey(at.fact, undefined)),
+  );
+  const distance = ({ at }: AskedKey): number =>
+    at.file === own?.file ? Math.abs(at.span.start - site.start) : Number.MAX_SAFE_INTEGER;
+  if (subject.kind !== 'built') usable.sort((a, b) => distance(a) - distance(b));
   const guesses = usable.map(({ name, at, method }): KeyGuess => {
     const evidence = !method ? 'parameter' : subject.kind === 'built' ? 'reader' : 'same dict';
     return { name, evidence, place: { unit: at.frame.unit, slot: at.slot } };
   });
-  if (subject.kind === 'built' || !own) return distinctGuesses(guesses);
-  const group = keyGroupsOf(own.frame.unit).ofText.get(own.slot);
+  const group = own && keyGroupsOf(own.frame.unit).ofText.get(own.slot);
+  if (subject.kind === 'built') {
+    const others = [...(group?.keys.keys() ?? [])].filter((name) => name !== site.name);
+    const alike =
+      group && site.shapes.every(({ definition }) => definition instanceof FlowLayout)
+        ? fromLikeGroups(group, new Set(others), own.slot, inquiry)
+        : [];
+    return distinctGuesses([
+      ...guesses,
+      ...keysOfFellowRecords(values, inquiry),
+      ...alike.filter(({ evidence }) => evidence !== 'same file'),
+    ]);
+  }
   if (!group || (!isOpen && site.access === 'read' && site.form === 'subscript')) return distinctGuesses(guesses);
   const nearFirst = [...group.keys].flatMap(([name, places]) =>
     places.filter(({ slot }) => slot !== own.slot).map(({ slot }) => ({ name, slot })),
@@ -67,6 +86,12 @@ export function guessKeys(site: KeySite, inquiry: Inquiry): KeyGuess[] {
     evidence: 'same dict',
     place: { unit: group.unit, slot },
   }));
+  // A file or a library has said what the keys are.
+  if (
+    values.length > 0 &&
+    values.every((value) => value.kind === 'opaque' && value.type && shapesOf(value.type).length > 0)
+  )
+    return distinctGuesses([...same, ...guesses]);
   const siblings = new Set([...same, ...guesses].map(({ name }) => name));
   for (const shape of site.shapes) for (const name of shape.definition.keys.keys()) siblings.add(name);
   return distinctGuesses([
@@ -81,6 +106,24 @@ function askedOf(values: readonly (Container | Opaque)[], inquiry: Inquiry): Ask
   const cells = values.map(askedKeys);
   inquiry.run(EFFORTS.brief.budget);
   return cells.flatMap(({ items }) => [...items]).filter(({ at }) => !at.isInModel && !inquiry.isBeingTyped(at));
+}
+
+/** The keys of the other dicts in the list or the table that a dict is put into. */
+function keysOfFellowRecords(values: readonly (Container | Opaque)[], inquiry: Inquiry): KeyGuess[] {
+  const stores = values.flatMap((value) => [...usesOfValue(value).items]);
+  const fellows = inquiry.collect((add) => {
+    for (const use of stores)
+      if (use.kind === 'stored' && use.container.kind === 'container' && !use.container.origin.isInModel)
+        eachItem(use.container, use.container.origin.fact.kind === 'make' ? undefined : use.key, add);
+  }, EFFORTS.glance.budget);
+  return fellows
+    .filter((fellow): fellow is Container => isDictValue(fellow) && !values.includes(fellow))
+    .flatMap((fellow) => [...entriesOfValue(fellow).items])
+    .flatMap(({ text }): KeyGuess[] =>
+      text?.origin
+        ? [{ name: text.value, evidence: 'same keys', place: { unit: text.origin.frame.unit, slot: text.origin.slot } }]
+        : [],
+    );
 }
 
 function distinctGuesses(guesses: readonly KeyGuess[]): KeyGuess[] {
@@ -126,7 +169,11 @@ function likenessOf(other: KeyGroup, group: KeyGroup, siblings: ReadonlySet<stri
   if (shared === 0 && !isNamesake && !isInFile) return undefined;
   const overlap = shared === 0 ? 0 : shared / Math.sqrt(siblings.size * other.keys.size);
   const nearness = other.unit === group.unit ? 6 : isInFile ? 4 : 1;
-  const score = (overlap * 3 * Math.min(shared, 3) + Number(isNamesake) * (1 + overlap * 4) + 0.02) * nearness;
+  const score =
+    (overlap * 3 * Math.min(shared, 3) +
+      (Number(isNamesake) + Number(other.spelling === group.spelling)) * (1 + overlap * 4) +
+      0.02) *
+    nearness;
   const isMatch = shared >= 2 || (shared === siblings.size && shared > 0);
   return {
     score,

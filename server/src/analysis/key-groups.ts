@@ -19,6 +19,8 @@ export interface GroupedKey {
 
 export interface KeyGroup {
   readonly unit: CodeUnit;
+  /** As the code writes it, such as `self.config`. */
+  readonly spelling: string;
   /** The words that the dict goes by: `config` for `self._config`, `rows[]` for an item of `rows`. */
   readonly names: Set<string>;
   readonly keys: Map<string, GroupedKey[]>;
@@ -50,8 +52,13 @@ function groupKeys(unit: CodeUnit): UnitGroups {
   const note = (spellings: readonly string[], key: Slot | undefined, isWritten: boolean, fallback: Slot): void => {
     const fact = key === undefined ? undefined : unit.fact(key);
     if (key === undefined || fact?.kind !== 'text') return;
-    const identity = spellings[0] ?? String(fallback);
-    const group = byIdentity.get(identity) ?? { unit, names: new Set<string>(), keys: new Map<string, GroupedKey[]>() };
+    const identity = spellings[0] ?? `${unit.start} ${fallback}`;
+    const group = byIdentity.get(identity) ?? {
+      unit,
+      spelling: identity,
+      names: new Set<string>(),
+      keys: new Map<string, GroupedKey[]>(),
+    };
     for (const spelling of spellings) group.names.add(lastWordOf(spelling));
     group.keys.set(fact.value, [
       ...(group.keys.get(fact.value) ?? []).slice(0, MAX_SPELLING_DEPTH),

@@ -5,7 +5,7 @@
 
 import type { SourceFile } from '../binder/source-file';
 import { infer } from '../checker/expressions/infer';
-import { mayDefineNamesAtRunTime } from '../checker/names/modules';
+import { DEFINES_NAMES_AT_RUN_TIME } from '../checker/names/modules';
 import { CONTAINER_METHODS } from '../facts/methods';
 import { ANY_ATTRIBUTE, operandsOf } from '../facts/model';
 import { FileFacts } from '../facts/units';
@@ -31,7 +31,10 @@ export function eachGlobal(at: FlowNode, file: SourceFile, name: string, add: Ad
   const { solver } = at.frame;
   const binds = solver.links.bindsOfGlobal(file, name);
   if (binds.length === 0) {
-    const why = isReflection(`builtins.${name}`) || mayDefineNamesAtRunTime(file.text) ? 'reflection' : 'library';
+    const why =
+      isReflection(`builtins.${name}`) || FileFacts.of(file).matches(DEFINES_NAMES_AT_RUN_TIME)
+        ? 'reflection'
+        : 'library';
     const libraryName = solver.links.libraryName(file, name);
     const read = libraryName.startsWith('builtins.') || at.isInModel ? undefined : expressionAt(at);
     return add(opaqueAt(at, why, libraryName, read && infer(read)));

@@ -118,7 +118,11 @@ function fillParameter(node: FlowNode, index: number, { add }: Cell<Value>): voi
   const binding = frame.closure?.origin.fact.kind === 'function' ? frame.closure.origin.fact.binding : 'static';
   if (cls && binding !== 'static') return add(binding === 'class' ? cls.value : cls.openInstance);
   if (valuesFromSources(node, add)) return;
-  const fallback = parameter.fallback === undefined ? undefined : node.at(parameter.fallback);
+  // A default is made once, for all calls.
+  const fallback =
+    parameter.fallback === undefined
+      ? undefined
+      : (frame.closure && !node.isInModel ? frame.solver.sharedFrame(frame.closure) : frame).at(parameter.fallback);
   eachInvocation(frame, (invocation) => {
     if (!invocation) {
       add(opaqueAt(node, 'outside caller'));

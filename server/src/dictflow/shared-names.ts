@@ -3,6 +3,7 @@
 import type { SourceFile } from '../binder/source-file';
 import { ANY_ATTRIBUTE, type Slot } from '../facts/model';
 import { STAR_IMPORT_WORD } from '../facts/name-index';
+import { FileFacts } from '../facts/units';
 import { asInstance, eachImporter, eachReflection, mayBeInstance } from './attributes';
 import { type FlowNode, closureAt } from './frames';
 import type { WorkspaceClass } from './links';
@@ -15,6 +16,8 @@ import type { Cell } from './worklist';
 
 /** The special methods whose calls facts show. Python calls the others in ways that are not followed. */
 const FOLLOWED_SPECIAL = /^__(?:call|[gs]etitem|delitem|contains|a?enter|a?iter|a?next)__$/;
+
+const HANDS_OUT_GLOBALS = /\bglobals\(\)|\bsys\.modules\[/;
 
 export class SharedNames {
   private readonly seen = new Map<object, Set<string>>();
@@ -153,7 +156,7 @@ export class SharedNames {
     });
     // What a module only imports is not followed on to its importers, unless it is a dict of the workspace.
     if (trace.value.kind === 'opaque' && trace.value.origin.fact.kind === 'import') return;
-    if (/\bglobals\(\)|\bsys\.modules\[/.test(module.text) && trace.value.kind === 'container')
+    if (trace.value.kind === 'container' && FileFacts.of(module).matches(HANDS_OUT_GLOBALS))
       trace.escape(at, 'globals()');
     if (module.origin === 'workspace' && program.resolveImport(module, 0, module.moduleName)?.isStub)
       trace.escape(at, 'the users of its stub');

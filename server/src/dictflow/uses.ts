@@ -80,7 +80,8 @@ export class Trace {
   private leave(result: FlowNode): void {
     const { invocation, closure } = result.frame;
     const returnTo = (caller: Caller): void => {
-      if (caller === 'outside')
+      // Whoever drives a generator can change what it has yielded before it goes on.
+      if (caller === 'outside' || (caller === 'nobody' && result.frame.function?.isGenerator))
         this.escape(closure?.origin ?? result, `the callers of ${result.frame.function?.name ?? ''}`);
       else if (caller !== 'nobody' && !caller.isConstructor) this.reach(caller.call);
     };
@@ -96,6 +97,7 @@ export class Trace {
     const { value } = this;
     switch (fact.kind) {
       case 'either':
+      case 'parameter':
         return this.reach(user);
       case 'declared':
         this.emit({ kind: 'declared', at: user, type: annotatedAt(user) });

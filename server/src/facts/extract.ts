@@ -338,7 +338,7 @@ class Extractor extends ExpressionFacts implements Extraction {
   }
 
   private parameter(own: FunctionFacts, at: Span, name: string, form: ParameterForm, fallback?: Slot): Slot {
-    const slot = this.add(at, { kind: 'parameter', index: own.parameters.length, name });
+    const slot = this.add(at, { kind: 'parameter', index: own.parameters.length, name, fallback });
     own.parameters.push({ name, form, slot, fallback });
     return slot;
   }

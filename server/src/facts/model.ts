@@ -48,7 +48,7 @@ export type Fact =
   /** `a + b`, `a | b`, `a * n` or a slice: a new container with the items of its parts, or a longer string. */
   | { readonly kind: 'join'; readonly parts: readonly Slot[]; readonly operator: '+' | '|' }
   | { readonly kind: 'make'; readonly container: ContainerKind; readonly entries: EntryFact[] }
-  | { readonly kind: 'parameter'; readonly index: number; readonly name: string }
+  | { readonly kind: 'parameter'; readonly index: number; readonly name: string; readonly fallback?: Slot | undefined }
   /** A name of the module or of `builtins`, read where its latest assignment is not known. */
   | { readonly kind: 'global'; readonly name: string }
   /** A module, or with `name` one of its members. */
@@ -148,8 +148,9 @@ export function operandsOf(fact: Fact): readonly Slot[] {
       return fact.bases;
     case 'declared':
       return fact.source === undefined ? [] : [fact.source];
-    case 'text':
     case 'parameter':
+      return fact.fallback === undefined ? [] : [fact.fallback];
+    case 'text':
     case 'global':
     case 'import':
     case 'function':

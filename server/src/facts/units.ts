@@ -126,6 +126,7 @@ export class FileFacts {
   private ownBodies: readonly CodeUnit[] | undefined;
   private readonly mentions: Mentions;
   private readonly mentioning = new Map<string, readonly CodeUnit[]>();
+  private readonly matched = new Map<RegExp, boolean>();
   private readonly byText = new Map<string, UnitFacts>();
 
   constructor(
@@ -193,6 +194,12 @@ export class FileFacts {
     return body?.definition && offset >= body.definition.name.end && offset <= body.definition.end
       ? body
       : this.outline;
+  }
+
+  matches(pattern: RegExp): boolean {
+    let isMatch = this.matched.get(pattern);
+    if (isMatch === undefined) this.matched.set(pattern, (isMatch = pattern.test(this.file.text)));
+    return isMatch;
   }
 
   /** Where the file's text has a name as a whole word. */

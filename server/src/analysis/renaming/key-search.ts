@@ -6,6 +6,7 @@
 import { nodeAt } from '../../binder/find';
 import { fileOf } from '../../binder/scope';
 import type { SourceFile } from '../../binder/source-file';
+import { enter } from '../../checker/session';
 import { eachItem } from '../../dictflow/entries';
 import { type FlowNode, textAt } from '../../dictflow/frames';
 import { type SlotRef, isOwnFile } from '../../dictflow/links';
@@ -22,6 +23,7 @@ import { pathsSpelling, textsIn } from '../key-groups';
 import { type KeyAccess, type Location, locationOfText } from '../locations';
 import { type Piece, pieceAt } from '../pieces';
 import type { KeySite } from '../sites/key-site';
+import { sitesOf } from '../sites/resolve';
 import { textNodeOf } from '../sites/with-flow';
 import type { Holding } from './holding';
 import { KeyTrace, isOfDeclaredShape } from './key-trace';
@@ -93,7 +95,10 @@ export class KeySearch {
       fileOf(node).program === this.solver.program && isOwnFile(fileOf(node))
         ? textNodeOf(this.solver, node)
         : undefined;
-    return text?.fact.kind === 'text' && text.fact.value === this.name ? text : undefined;
+    if (text?.fact.kind !== 'text' || text.fact.value !== this.name) return undefined;
+    enter(text.file);
+    // The dict or the keywords that `TypedDict` is given are no value to follow.
+    return sitesOf(node).some(({ form }) => form === 'declaration') ? undefined : text;
   }
 
   /** Works for one slice, and says whether there is more to do. */

@@ -97,20 +97,22 @@ export class KeyTrace {
         if (value.kind === 'text' && value.value === this.name && !value.whole) this.addText(value);
         else if (isUnknownText(value)) doubt('Also compared with a value that is not known');
       });
-    } else if (use.kind === 'escape' || use.kind === 'format') doubt('The string also serves something else');
+    } else if ((use.kind === 'escape' || use.kind === 'format') && !(isDirect && isOfDeclaredShape(node)))
+      doubt('The string also serves something else');
   }
 
-  addDict(dict: Container | Opaque): void {
-    if (this.dicts.has(dict) || (dict.kind === 'container' && dict.form !== 'dict')) return;
-    this.dicts.add(dict);
+  /** The members of a union need to agree only once the key is used on it, so `isKeyUsed` is false where it merely appears. */
+  addDict(dict: Container | Opaque, isKeyUsed = true): void {
     if (dict.kind === 'opaque') {
       const shapes = (dict.type ? shapesOf(dict.type) : []).filter(({ definition }) => definition.keys.has(this.name));
-      for (const shape of shapes) this.shapes.add(shape);
+      for (const shape of isKeyUsed ? shapes : []) this.shapes.add(shape);
       if (shapes.length === 0) return;
     }
+    if (this.dicts.has(dict) || (dict.kind === 'container' && dict.form !== 'dict')) return;
+    this.dicts.add(dict);
     entriesOfValue(dict).each(({ key, text, from, at }) => {
       if (key === this.name && text) {
-        this.addText(text);
+        if (text.declared?.holder !== dict) this.addText(text);
         if (text.declared) usesOfValue(text).each((use) => this.followText(use, undefined));
       } else if (key !== undefined && key === this.newName && text?.origin) {
         this.refusals.push({

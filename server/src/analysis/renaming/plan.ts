@@ -43,6 +43,7 @@ export class RenamePlan {
   ) {}
 
   addSite(site: KeySite): void {
+    if (site.shapes.length === 0) return this.addField(site);
     // Two shapes whose key is the same constant can only be renamed together.
     const ids = [...idsAt(site), ...(site.constant ? [idOf(site.constant)] : [])];
     this.groups.tie(ids);
@@ -54,6 +55,14 @@ export class RenamePlan {
     this.entries.push({ ids, outcomes, anchor: { file: fileOf(site.node), offset: site.start } });
     for (const key of keysBehind(site)) this.addKey(key);
     for (const shape of site.shapes) this.addShape(shape);
+  }
+
+  /** A key of a plain display counts only if a TypedDict turns out to be declared with that display. */
+  private addField(site: KeySite): void {
+    if (site.form !== 'display') return;
+    const id = idOf(site.node);
+    this.siteIds.add(id);
+    this.entries.push({ ids: [id], outcomes: respell(site, this.newName) });
   }
 
   /** The declarations of the shape's key, if it has the key. */

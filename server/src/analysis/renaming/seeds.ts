@@ -44,7 +44,7 @@ export function seedTrace(trace: KeyTrace, piece: Piece, holding: Holding): void
     enter(piece.file);
     if (!holding.holds(value.type)) return;
     const shapes = declaredShapesOf(value.type).filter(({ definition }) => !around.includes(definition));
-    if (shapes.some((shape) => holding.hasKey(shape))) trace.addDict(value);
+    if (shapes.some((shape) => holding.hasKey(shape))) trace.addDict(value, false);
     const { type: whole } = value;
     usesOfValue(value).each((use) => {
       if (use.kind === 'merge') valuesAt(use.source).each((given) => takeIn(given, whole, 0));

@@ -25,6 +25,8 @@ export function absentKeyFinding(text: FlowNode, values: readonly Value[]): Plai
   const isOnlyDicts = values.every((value) => isDictValue(value) || (value.kind === 'scalar' && value.type === 'None'));
   if (!base || node.kind !== 'String' || dicts.length === 0 || !isOnlyDicts) return undefined;
   const entries = dicts.flatMap((dict) => [...entriesOfValue(dict).items]);
+  // A copy of a TypedDict, or of data, may have more keys than are declared.
+  if (entries.some((entry) => entry.text?.declared)) return undefined;
   if (
     dicts.some((dict) =>
       [...entriesOfValue(dict).items].some(

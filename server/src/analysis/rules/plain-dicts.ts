@@ -49,6 +49,7 @@ export function plainDictFindingsAround(file: SourceFile, offset: number): Plain
 function findingsIn(unit: CodeUnit): PlainDictFinding[] {
   const spelling = new WorkspaceSpelling(unit.file);
   const reads = new Map<Slot, KeyRead[]>();
+  const writes = new Map<Slot, Slot[]>();
   const findings: PlainDictFinding[] = [];
   for (const [slot, fact] of unit.data.facts.entries()) {
     if (fact.kind === 'make' && fact.container === 'dict')
@@ -66,26 +67,20 @@ function findingsIn(unit: CodeUnit): PlainDictFinding[] {
     const text = key === undefined ? undefined : unit.fact(key);
     if (method && key !== undefined && text?.kind === 'text' && looksLikeKey(text, fact.method)) {
       const mustExist = method.needsKey === true && fact.args.length === 1;
-      if (method.access === 'write') findings.push(...writtenKeyFindings(unit, fact.callee, [key], spelling));
-      else {
-        const ofBase = reads.get(fact.callee) ?? [];
-        reads.set(fact.callee, ofBase);
-        ofBase.push({ name: text.value, text: key, mustExist });
-      }
-    } else if (method?.merges)
-      findings.push(
-        ...writtenKeyFindings(
-          unit,
-          fact.callee,
-          fact.args.flatMap(({ keyword }) => keyword ?? []),
-          spelling,
-        ),
-      );
-    else if (FORMAT_METHODS.test(fact.method ?? '') && unit.fact(fact.callee).kind === 'text')
+      if (method.access === 'write') addTo(writes, fact.callee, key);
+      else addTo(reads, fact.callee, { name: text.value, text: key, mustExist });
+    } else if (method?.merges) {
+      for (const { keyword } of fact.args) if (keyword !== undefined) addTo(writes, fact.callee, keyword);
+    } else if (FORMAT_METHODS.test(fact.method ?? '') && unit.fact(fact.callee).kind === 'text')
       findings.push(...fieldFindings(unit, fact.callee, spelling));
   }
+  for (const [base, keys] of writes) findings.push(...writtenKeyFindings(unit, base, keys, spelling));
   for (const [base, ofBase] of reads) findings.push(...readFindings(unit, base, ofBase, spelling));
   return findings.filter(({ node }) => canRun(node) && !isHalfTyped(node));
+}
+
+function addTo<Item>(lists: Map<Slot, Item[]>, base: Slot, item: Item): void {
+  if (lists.get(base)?.push(item) === undefined) lists.set(base, [item]);
 }
 
 /** Code that the Python version or the platform rules out gets no report. */

@@ -16,6 +16,7 @@ import { type Container, type Opaque, type ValueUse, holdsItems, isDictValue } f
 import { type AskedKey, askedKeys, wantedTypes } from '../../dictflow/wanted';
 import type { Slot } from '../../facts/model';
 import type { CodeUnit } from '../../facts/units';
+import type { Node } from '../../syntax/nodes';
 import { keysOf, shapesOf } from '../../types/shapes';
 import { expandedParameters, takesKeyword } from '../../types/signatures';
 import { nodeOfText } from '../flow-layouts';
@@ -151,7 +152,10 @@ function keywordFinding(
     return typoFinding(suspect, node, { name: meant, place, says: 'is a parameter of this call' }, subject);
   // Another dict at the same call, or another callee, may be what the code means for this one.
   const isSure = inquiry.isSettled && first.call.frame.unit === text.frame.unit;
-  if (!isSure || expectsTypeError(first.call)) return undefined;
+  // A keyword that only some versions of a library take is written under a test.
+  const isVersioned =
+    [...(first.call.targets?.items ?? [])].some(({ kind }) => kind === 'library') && isConditional(node);
+  if (!isSure || isVersioned || expectsTypeError(first.call)) return undefined;
   const evidence = { ...place, message: 'The dict is unpacked here.' };
   return {
     code: 'unknown-keyword',
@@ -162,6 +166,14 @@ function keywordFinding(
     message: `${subject} ${quoteKey(name)}, so unpacking this dict raises TypeError.`,
     evidence,
   };
+}
+
+function isConditional({ parent }: Node): boolean {
+  return (
+    parent !== undefined &&
+    parent.kind !== 'FunctionDef' &&
+    (parent.kind === 'If' || parent.kind === 'Conditional' || isConditional(parent))
+  );
 }
 
 function expectsTypeError({ file, span }: FlowNode): boolean {

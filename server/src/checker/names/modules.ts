@@ -154,6 +154,9 @@ export function hasHiddenNames(file: SourceFile, path: SourceFile[] = []): boole
   });
 }
 
+export const DEFINES_NAMES_AT_RUN_TIME =
+  /\b(?:globals|locals|vars)\(\)|\bsys\.modules\b|\bexec\(|\._convert_\(|global_enum/;
+
 export function mayDefineNamesAtRunTime(text: string): boolean {
-  return /\b(?:globals|locals|vars)\(\)|\bsys\.modules\b|\bexec\(|\._convert_\(|global_enum/.test(text);
+  return DEFINES_NAMES_AT_RUN_TIME.test(text);
 }

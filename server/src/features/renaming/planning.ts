@@ -96,7 +96,7 @@ class DeclaredSearch {
     const { plan, flow, links } = this;
     if (!this.hasSites) {
       const search = new TextSearch(this.workspace);
-      yield* findSites(search, start, 'rename', (site) => (site.shapes.length > 0 ? plan.addSite(site) : undefined));
+      yield* findSites(search, start, 'rename', (site) => plan.addSite(site));
       for (const file of search.matchedFiles) links.scanDeriveComments(file);
       this.hasSites = true;
     }

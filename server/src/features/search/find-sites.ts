@@ -69,7 +69,8 @@ export function* findSites(
 
 /** Any character but a plain letter may be written as an escape, so only the longest run of those is looked for. */
 function termFor(name: string, purpose: Purpose): Term {
-  const runs = name.match(/\w+/g) ?? [];
+  // The letter of an escape such as `\n` would join the next run into another word.
+  const runs = /[\\\p{Cc}]/u.test(name) ? [] : (name.match(/\w+/g) ?? []);
   const needle = runs.reduce((longest, run) => (run.length > longest.length ? run : longest), '');
   if (needle !== name || name === '') return { needle, pattern: needle };
   const asIdentifier = `\\b${name}\\s*${purpose === 'rename' ? '[:=]' : '='}`;

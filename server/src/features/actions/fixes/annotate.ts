@@ -1,10 +1,11 @@
 /** Fixes for a plain dict that is used as a TypedDict. */
-import { resolvedCall } from '../../../analysis/checked';
+import { checkedTypeOf, resolvedCall } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { innerScope } from '../../../binder/binder';
 import { fileOf, scopeOf } from '../../../binder/scope';
 import { definitionOf } from '../../../checker/names/definitions';
 import type { Expression, Node } from '../../../syntax/nodes';
+import { lastNameOf } from '../../../syntax/walk';
 import { isAssignable } from '../../../types/assignability';
 import type { Shape, Type } from '../../../types/model';
 import { shapesOf } from '../../../types/shapes';
@@ -49,8 +50,9 @@ export function annotationFix(value: Expression, type: Type): Offer[] {
 /** Nothing if some value on the way would not fit its new annotation, as a dict that is filled in later would not. */
 function holdersOf(value: Expression, type: Type, seen: Set<Node>): Annotatable[] | undefined {
   const holder = holderOf(value);
-  // Help sees the keys through a loose annotation, which is about to go.
-  if (!isAssignable(typeOf(value), type)) return undefined;
+  // The flow sees the keys through a loose annotation, which is about to go. A display must fit before any later write.
+  const isDisplay = value.kind === 'Dict' || (value.kind === 'Call' && lastNameOf(value.callee) === 'dict');
+  if (!isAssignable(isDisplay ? checkedTypeOf(value) : typeOf(value), type)) return undefined;
   if (!holder) return isBuiltInPlace(value) ? [] : undefined;
   if (seen.has(holder.node)) return [];
   seen.add(holder.node);
