@@ -14,6 +14,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   'check-worker': 'server/src/cli/check/worker.ts',
   explain: 'server/src/cli/explain/main.ts',
   server: 'server/src/cli/server.ts',
+  sql: 'server/src/schema/sql/read-sql.ts',
   generate: 'server/src/cli/generate/main.ts',
   'data-parsers': 'server/src/schema/parse-data.ts',
 };

@@ -48,6 +48,9 @@ export interface Program {
   /** A workspace file that `reader` opens by a path written in its code, or nothing if it is absent or too large. */
   readDataFile(reader: SourceFile, path: string): DataFile | undefined;
 
+  /** The files with one of these endings in the project of `reader`, sorted, without those that `check` would skip. */
+  dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[];
+
   /** The workspace's Python files and open documents that hold a word, sorted. Every one of them holds the empty word. */
   pathsWith(word: string): readonly string[];
   workspaceFile(path: string): SourceFile;

@@ -1,8 +1,10 @@
 /** Asks the sources of outside shapes about the calls, variables and parameters at which the flow ends. */
 
 import { innerScope } from '../binder/binder';
+import { nodeSpanning } from '../binder/find';
 import { fileOf, lookUp, scopeOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
+import { setParameterOverrides } from '../checker/calls/overrides';
 import { enter } from '../checker/session';
 import { TOP } from '../facts/model';
 import { FileFacts } from '../facts/units';
@@ -12,17 +14,20 @@ import type { Expression, Parameter } from '../syntax/nodes';
 import type { Type } from '../types/model';
 import { callersOf } from './calls';
 import { eachItem } from './entries';
-import type { FlowFrame, FlowNode } from './frames';
+import { type FlowFrame, type FlowNode, opaqueAt } from './frames';
+import type { WorkspaceClass } from './links';
 import { valuesAt } from './origins';
 import { routesOf } from './routes';
 import { FlowSolver } from './solver';
-import { expressionAt } from './typed';
+import { expressionAt, valuesOfType } from './typed';
 import { type Invocation, type Opaque, type Value, holdsItems } from './values';
 
 /** Finding a path that a caller passes is worth only a short search. */
 const BUDGET_FOR_ARGUMENT = 500;
 /** What a source asks may bring up a source again, this many times. */
 const MAX_NESTING = 3;
+
+setParameterOverrides(SOURCES.flatMap(({ overrideParameter }) => overrideParameter ?? []));
 
 export function hasSourceFor(name: string): boolean {
   return SOURCES.some(({ triggers }) => triggers?.test(name));
@@ -37,6 +42,32 @@ export function wantedBySources(node: FlowNode, callee: Opaque | undefined, posi
     const argument = view.call.args[position];
     return argument && source.wantedOf?.(view, argument);
   });
+}
+
+/** What the loop at `node` gets from the result of a library's call. */
+export function shapeInLoop(node: FlowNode, { origin, callee, parent }: Opaque): Type | undefined {
+  if (node.isInModel) return undefined;
+  // `with` gives an item of a value that has a type.
+  if (parent) return parent.step === 'item' && !parent.value.parent ? shapeInLoop(node, parent.value) : undefined;
+  return askSources(origin, callee, (source, view) => {
+    const iterable = source.shapeInLoop && expressionAt(node);
+    return iterable && source.shapeInLoop?.(view, iterable);
+  });
+}
+
+export function shapeOfInherited({ unit, slot, activeBases }: WorkspaceClass, member: string): Type | undefined {
+  const heir = nodeSpanning(unit.file, unit.spanOf(slot)).parent;
+  if (heir?.kind !== 'ClassDef') return undefined;
+  enter(unit.file);
+  return activeBases
+    .flatMap((base) => SOURCES.map((source) => source.shapeOfMember?.(`${base}.${member}`, heir)))
+    .find((type) => type !== undefined);
+}
+
+/** The values of a type that a source gives at a place. */
+export function valuesMadeAt(node: FlowNode, type: Type): readonly Value[] {
+  const { solver } = node.frame;
+  return node.once(type, () => valuesOfType(solver, type, (rest) => ({ ...opaqueAt(node, 'library'), type: rest })));
 }
 
 function askSources(
@@ -112,6 +143,10 @@ export function valuesFromSources(node: FlowNode, add: (value: Value) => void): 
   const suppliers =
     parameter && asked.map((source) => source.suppliersOf?.(parameter, definition)).find((one) => one !== undefined);
   for (const supplier of suppliers ?? []) {
+    if (supplier.kind === 'Made') {
+      valuesMadeAt(node, supplier.type).forEach(add);
+      continue;
+    }
     const body =
       supplier.kind === 'FunctionDef' ? FileFacts.of(fileOf(supplier)).unitAt(supplier.bodyStart) : undefined;
     const called = body?.definition === supplier ? body.data.functions[0] : undefined;

@@ -10,7 +10,7 @@ import type { Session } from './session';
 import { pathOfUri } from './uris';
 
 const WATCHERS: FileSystemWatcher[] = [
-  { globPattern: '**/*.{py,pyi,ipynb,pth,cfg,toml,json,yaml,yml,csv,typed,gitignore}' },
+  { globPattern: '**/*.{py,pyi,ipynb,pth,cfg,toml,json,yaml,yml,csv,sql,ini,env,typed,gitignore}' },
   // A folder that is moved or removed is reported by its own name alone.
   { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
 ];

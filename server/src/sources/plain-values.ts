@@ -1,10 +1,12 @@
 // Follows names by syntax alone, so that it also works where a library is not installed and every type is Unknown.
-import { type Declaration, lookUp, scopeOf } from '../binder/scope';
+import { forEachBoundChild } from '../binder/find';
+import { type Declaration, fileOf, lookUp, scopeOf } from '../binder/scope';
 import { modelOf } from '../checker/classes/class-model';
 import { findMember } from '../checker/classes/members';
 import { infer } from '../checker/expressions/infer';
-import { definitionOf } from '../checker/names/definitions';
-import type { Expression, Name, Parameter } from '../syntax/nodes';
+import { definitionOf, textOf } from '../checker/names/definitions';
+import type { Call, Expression, Name, Node, Parameter } from '../syntax/nodes';
+import { enclosing } from '../syntax/walk';
 
 /** What a caller passes to the function whose body is being read. */
 export type Passed = (parameter: Parameter) => Expression | undefined;
@@ -56,4 +58,24 @@ export function plainValueOf(expression: Expression, passed = NOTHING_PASSED): E
 export function iterableOf(variable: Name): Expression | undefined {
   const loop = declarationOf(variable)?.parent;
   return loop?.kind === 'For' || loop?.kind === 'ForClause' ? loop.iterable : undefined;
+}
+
+/** The calls of a method on a variable or an attribute that is spelt like this one, in the same function or anywhere `within`. */
+export function methodCallsOn(receiver: Expression, method: string, within?: Node): Call[] {
+  const root = within ?? enclosing(receiver, 'FunctionDef') ?? fileOf(receiver).scope.node;
+  const written = receiver.kind === 'Name' || receiver.kind === 'Attribute' ? textOf(receiver) : undefined;
+  const calls: Call[] = [];
+  const visit = (node: Node): void => {
+    const callee = node.kind === 'Call' ? node.callee : undefined;
+    if (
+      node.kind === 'Call' &&
+      callee?.kind === 'Attribute' &&
+      callee.name === method &&
+      textOf(callee.value) === written
+    )
+      calls.push(node);
+    if (node.kind !== 'FunctionDef' || node === root || within) forEachBoundChild(node, visit);
+  };
+  if (written !== undefined && textOf(root).includes(`${written}.${method}`)) visit(root);
+  return calls;
 }

@@ -5,8 +5,8 @@
  */
 
 import type { SourceFile } from '../binder/source-file';
-import type { Argument, Call, Expression, FunctionDef, Parameter } from '../syntax/nodes';
-import type { Type } from '../types/model';
+import type { Argument, Call, ClassDef, Expression, FunctionDef, Parameter } from '../syntax/nodes';
+import type { SignatureParameter, Type } from '../types/model';
 import type { Passed } from './plain-values';
 
 /** A call of something outside the workspace. */
@@ -26,17 +26,33 @@ export interface CallView {
   typesOf(expression: Expression): readonly Type[];
 }
 
-/** The code whose value a framework passes for a parameter: some expressions, or a function that it calls. */
-export type Supplier = Expression | FunctionDef;
+/** A chain of calls is followed back this far, which also ends one that a loop makes longer and longer. */
+const MAX_CHAINED_CALLS = 24;
+
+/** A call and those that it is chained to, the last first. */
+export function callsLeadingTo(last: CallView): CallView[] {
+  const views = [last];
+  for (let view = last.madeBy; view && views.length < MAX_CHAINED_CALLS; view = view.madeBy) views.push(view);
+  return views;
+}
+
+/** What a framework passes for a parameter: an expression, the result of a function, or a value that it makes itself. */
+export type Supplier = Expression | FunctionDef | { readonly kind: 'Made'; readonly type: Type };
 
 export interface ShapeSource {
   /** The names of the callees that `shapeOf` knows. It is asked about no other, and so costs nothing elsewhere. */
   readonly triggers?: RegExp;
   shapeOf?(view: CallView): Type | undefined;
-  /** The shape that such a call wants of an argument, or for `**` of the dict that is unpacked. */
+  /** What a loop gets from the result of such a call, where that depends on what was done to it since. */
+  shapeInLoop?(view: CallView, iterable: Expression): Type | undefined;
+  /** The shape that such a call wants of an argument, or for `**` of the dict that is unpacked; of a callback, its signature. */
   wantedOf?(view: CallView, argument: Argument): Type | undefined;
   /** The shape of a library's own variable, by its dotted name, as it is for the code of `reader`. */
   shapeOfVariable?(name: string, reader: SourceFile): Type | undefined;
+  /** The shape of an attribute that a class of the workspace inherits, by a name such as `django.forms.Form.cleaned_data`. */
+  shapeOfMember?(name: string, heir: ClassDef): Type | undefined;
+  /** The type that a library's parameter really takes. The checker goes by it, and not by the declared one. */
+  readonly overrideParameter?: (parameter: SignatureParameter, declared: Type) => Type | undefined;
   /** The names of the functions whose parameters `suppliersOf` knows. A decorated function is always asked about. */
   readonly functions?: RegExp;
   suppliersOf?(parameter: Parameter, definition: FunctionDef): readonly Supplier[] | undefined;

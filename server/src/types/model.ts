@@ -210,7 +210,13 @@ export interface Key {
    */
   readonly declarations: readonly Node[];
   /** For a key of a data file: where it stands in that file. */
-  readonly dataLocation?: { readonly path: string; readonly start: number; readonly end: number };
+  readonly dataLocation?: {
+    readonly path: string;
+    readonly start: number;
+    readonly end: number;
+    /** That file as it was read. Without it, the path is looked up in the workspace. */
+    readonly file?: { readonly path: string; readonly text: string };
+  };
   /** The shape that declares it, which for an inherited key is a base. */
   readonly owner: ShapeDefinition;
 }

@@ -1,6 +1,7 @@
 import type { Disk } from './disk';
-import { foldersUpFrom, isAbsolute, isWithin, parentPath, resolvePath } from './paths';
+import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath, resolvePath } from './paths';
 import type { Projects } from './projects';
+import { filesMatchingIn } from './python-files';
 
 /**
  * The file that code in `reader` means by a path. A relative path starts at the folder that the code is run from,
@@ -19,4 +20,30 @@ export function findDataFile(disk: Disk, projects: Projects, reader: string, wri
     if (start === top) break;
   }
   return undefined;
+}
+
+/** A change to any folder makes a new `Projects`, so a list holds as long as its key. */
+const listed = new WeakMap<Projects, Map<string, readonly string[]>>();
+
+export function listDataFiles(
+  disk: Disk,
+  projects: Projects,
+  reader: string,
+  endings: readonly string[],
+): readonly string[] {
+  const folder = isAbsolute(reader) ? parentPath(reader) : projects.folders[0];
+  if (folder === undefined) return [];
+  const { top } = projects.at(folder);
+  const pattern = new RegExp(`(?:${endings.map((ending) => ending.replaceAll('.', '\\.')).join('|')})$`);
+  const lists = listed.get(projects) ?? new Map<string, readonly string[]>();
+  const id = `${pattern.source} ${top ?? folder}`;
+  // A lone script may lie in a home folder, which is too large to walk.
+  const beside = (): string[] =>
+    [...disk.list(folder).keys()]
+      .filter((name) => pattern.test(name))
+      .map((name) => childPath(folder, name))
+      .sort();
+  const paths = lists.get(id) ?? (top === undefined ? beside() : filesMatchingIn(disk, projects, top, pattern));
+  listed.set(projects, lists.set(id, paths));
+  return paths;
 }

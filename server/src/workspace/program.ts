@@ -1,7 +1,7 @@
 import type { DataFile, Program, Target, WorkCounts } from '../binder/program';
 import { SourceFile } from '../binder/source-file';
 import { type Change, TOTAL_CHANGE, changeByEdit } from './changes';
-import { findDataFile } from './data-files';
+import { findDataFile, listDataFiles } from './data-files';
 import { evict } from './eviction';
 import { ImportResolver } from './import-resolver';
 import { invalidate, orTotal } from './invalidation';
@@ -100,6 +100,10 @@ export class WorkspaceProgram implements Program {
         return disk.startsWithMark(path);
       },
     };
+  }
+
+  dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[] {
+    return listDataFiles(this.surroundings.sources.disk, this.projects, reader.path, endings);
   }
 
   pathsWith(word: string): readonly string[] {

@@ -71,6 +71,12 @@ function* listingSteps(disk: Disk, projects: Projects, start: string): Generator
   return files.map(({ path }) => path).sort();
 }
 
+/** The same for the files whose paths match a pattern. */
+export function filesMatchingIn(disk: Disk, projects: Projects, start: string, pattern: RegExp): string[] {
+  const { files } = finish(new Walk(disk, projects, start, false, pattern).steps());
+  return files.map(({ path }) => path).sort();
+}
+
 /** An open document stands for its real file, since it has the newest text. */
 export function userSourcesIn(
   disk: Disk,
@@ -106,6 +112,7 @@ class Walk {
     private readonly projects: Projects,
     private readonly start: string,
     private readonly listsSkipped: boolean,
+    private readonly wanted = PYTHON_FILE,
   ) {}
 
   /** Yields before each folder. */
@@ -121,7 +128,7 @@ class Walk {
 
   private *visit(visit: Visit): Generator<void, void, void> {
     if (visit.isFolder) yield* this.enter(visit);
-    else if (PYTHON_FILE.test(visit.path) || this.hasPythonShebang(visit.path)) this.files.push(visit);
+    else if (this.wanted.test(visit.path) || this.hasPythonShebang(visit.path)) this.files.push(visit);
   }
 
   private *enter(folder: Visit): Generator<void, void, void> {
@@ -142,7 +149,7 @@ class Walk {
     for (const [name, { kind, isLink }] of entries) {
       const isFolder = kind === 'directory';
       const mayBeScript = this.listsSkipped && !isFolder && !name.includes('.');
-      if (isFolder ? FOREIGN_FOLDERS.has(name) : kind !== 'file' || !(mayBeScript || PYTHON_FILE.test(name))) continue;
+      if (isFolder ? FOREIGN_FOLDERS.has(name) : kind !== 'file' || !(mayBeScript || this.wanted.test(name))) continue;
       if (name.startsWith('.') && !this.listsSkipped) continue;
       const path = childPath(folder.path, name);
       let reason: SkipReason | undefined;

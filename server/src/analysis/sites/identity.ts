@@ -87,6 +87,6 @@ export function accessAt(site: KeySite): KeyAccess {
 
 export function placesOf(reader: SourceFile, { declarations, dataLocation }: Key): Location[] {
   const inCode = declarations.map(locationOf);
-  const file = dataLocation && reader.program.readDataFile(reader, dataLocation.path);
+  const file = dataLocation && (dataLocation.file ?? reader.program.readDataFile(reader, dataLocation.path));
   return file ? [{ file, start: dataLocation.start, end: dataLocation.end }, ...inCode] : inCode;
 }

@@ -25,6 +25,7 @@ import { infer } from '../expressions/infer';
 import { iteratedType } from '../expressions/iteration';
 import type { Finding, Role } from '../findings';
 import { type Matching, matchArguments } from './arguments';
+import { acceptedBy } from './overrides';
 import type { ArgumentBinding, CallArgument, CallResult, CallSite } from './result';
 
 const LISTING_CLASSES =
@@ -58,7 +59,7 @@ export class SignatureCall implements CallResult {
 
   private checkUnlessCallback(argument: CallArgument, parameter: SignatureParameter): boolean {
     if (parameter.isUnpacked) return true;
-    const declared = parameter.type();
+    const declared = acceptedBy(parameter);
     const isCallback =
       argument.value?.kind === 'Lambda' ||
       (this.matching.pairs.length > 1 && someType(declared, ({ kind }) => kind === 'function'));
@@ -70,7 +71,7 @@ export class SignatureCall implements CallResult {
     argument: CallArgument,
     parameter: SignatureParameter,
     isCallback: boolean,
-    declared = parameter.type(),
+    declared = acceptedBy(parameter),
   ): void {
     const { solver } = this;
     if (this.signature.owners.length > 0) solveTypeForm(argument, parameter, solver);
@@ -134,7 +135,7 @@ export class SignatureCall implements CallResult {
   get bindings(): readonly ArgumentBinding[] {
     const { solver } = this;
     const own = this.matching.pairs.map(([argument, parameter]) => {
-      const declared = parameter.type();
+      const declared = acceptedBy(parameter);
       const isCallback = someType(declared, ({ kind }) => kind === 'function');
       return {
         argument,

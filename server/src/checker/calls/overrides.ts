@@ -1,0 +1,18 @@
+// A library may declare a parameter more narrowly than it reads it. The sources know where, and lie above this layer.
+import type { SignatureParameter, Type } from '../../types/model';
+
+/** Nothing leaves the declared type as it is. */
+export type ParameterOverride = (parameter: SignatureParameter, declared: Type) => Type | undefined;
+
+let overrides: readonly ParameterOverride[] = [];
+
+export function setParameterOverrides(next: readonly ParameterOverride[]): void {
+  overrides = next;
+}
+
+/** The type that an argument is checked against. */
+export function acceptedBy(parameter: SignatureParameter): Type {
+  let type = parameter.type();
+  for (const override of overrides) type = override(parameter, type) ?? type;
+  return type;
+}
