@@ -14,6 +14,7 @@ import { invocationOf } from './calls';
 import { type FlowNode, opaqueAt } from './frames';
 import { type SlotRef, type WorkspaceClass, isOwnFile } from './links';
 import { eachResult, moduleValue, valuesAt } from './origins';
+import { shapeOfInherited } from './outside';
 import type { FlowSolver } from './solver';
 import { isReflection } from './standard-library';
 import { expressionAt, isKnownToLibrary, partsOfOpaque } from './typed';
@@ -170,8 +171,11 @@ function eachMember(
   const stored = isSuper ? undefined : storedValues(solver, self, name);
   stored?.each(add);
   const [libraryBase] = cls.activeBases;
-  const inherited = (): Opaque =>
-    opaqueAt(at, 'library', libraryBase ? `${libraryBase}.${name}` : undefined, libraryTypeAt(at));
+  const inherited = (): Opaque => {
+    const value = opaqueAt(at, 'library', libraryBase ? `${libraryBase}.${name}` : undefined, libraryTypeAt(at));
+    const type = shapeOfInherited(cls, name);
+    return type ? at.once(cls, () => ({ ...value, type })) : value;
+  };
   if (!owner && isKnownToLibrary(cls, name)) return add(inherited());
   if (isSuper && !owner) return add(opaqueAt(at, 'library', `${cls.libraryBases[0] ?? 'builtins.object'}.${name}`));
   solver.work.whenIdle(() => {

@@ -7,11 +7,12 @@ import { type CallFact, type ContainerKind, type Fact, type Slot, operandsOf } f
 import type { Type } from '../types/model';
 import { someType } from '../types/substitution';
 import { eachAttribute, eachGlobal } from './attributes';
+import { wantedSignatures } from './callbacks';
 import { eachInvocation, targetsAt } from './calls';
 import { eachInLoop, eachItem, eachKeyAt, eachKeyOf } from './entries';
 import { type FlowFrame, type FlowNode, closureAt, containerAt, opaqueAt, textAt } from './frames';
 import { type WorkspaceClass, isOwnFile } from './links';
-import { shapeFromSources, valuesFromSources } from './outside';
+import { shapeFromSources, shapeInLoop, valuesFromSources, valuesMadeAt } from './outside';
 import { routesOf } from './routes';
 import type { FlowSolver } from './solver';
 import { isReflection } from './standard-library';
@@ -126,6 +127,11 @@ function fillParameter(node: FlowNode, index: number, { add }: Cell<Value>): voi
   eachInvocation(frame, (invocation) => {
     if (!invocation) {
       add(opaqueAt(node, 'outside caller'));
+      if (frame.closure)
+        wantedSignatures(frame.closure).each(({ parameters }) => {
+          const passed = parameters[index - Number(binding !== 'static' && classOfFrame(frame) !== undefined)];
+          if (passed) valuesMadeAt(node, passed.type()).forEach(add);
+        });
       if (fallback) valuesAt(fallback).each(add);
       return;
     }
@@ -200,6 +206,8 @@ function fillResult(node: FlowNode, fact: CallFact, target: CallTarget, add: (va
     case 'container': {
       const { receiver, method } = target;
       const [first, second] = fact.args.map(({ value }) => node.at(value));
+      const item = method.gives === 'each' && receiver.kind === 'opaque' ? shapeInLoop(node, receiver) : undefined;
+      if (item) return valuesMadeAt(node, item).forEach(add);
       if (method.hasDefault && second) valuesAt(second).each(add);
       if (method.gives === 'receiver') add(receiver);
       else if (method.gives === 'copy') add(receiver.kind === 'opaque' ? receiver : containerAt(node, receiver.form));

@@ -2,6 +2,7 @@
 
 import type { EscapeReach } from '../facts/methods';
 import type { Fact, Slot } from '../facts/model';
+import { wantedSignatures } from './callbacks';
 import { type Caller, callersOf, targetsAt } from './calls';
 import { eachKeyAt, listsKeys } from './entries';
 import { type FlowNode, containerAt } from './frames';
@@ -89,6 +90,7 @@ export class Trace {
     else if (closure) {
       this.emit({ kind: 'shared', at: result });
       callersOf(closure).each(returnTo);
+      wantedSignatures(closure).each(({ returns }) => this.emit({ kind: 'declared', at: result, type: returns() }));
     }
   }
 
