@@ -16,6 +16,7 @@ import { forEachChild, isExpression, statementAround } from '../../syntax/walk';
 import { nodeOfText } from '../flow-layouts';
 import { keyedBy } from '../sites/resolve';
 import type { PlainDictFinding } from './finding';
+import { mayNotebookGive } from './notebooks';
 
 /** `values` are all that the read's base can be, and nothing that they are seen to be given is the key. */
 export function absentKeyFinding(text: FlowNode, values: readonly Value[]): PlainDictFinding | undefined {
@@ -38,6 +39,7 @@ export function absentKeyFinding(text: FlowNode, values: readonly Value[]): Plai
   enter(text.file);
   if (expectsKeyError(node) || isUnderTestOf(base, node) || isKeyPresent(base, node.value, node, 'tested'))
     return undefined;
+  if (mayNotebookGive(base, node.value)) return undefined;
   if (dicts.every(isEmptyRegistry)) return undefined;
 
   const keys = [...new Set(entries.flatMap(({ key }) => (typeof key === 'string' ? key : [])))];
