@@ -95,3 +95,25 @@ test.each([
   const outcome = dictshape(folderOf(), ['check', '--watch', ...args], PATIENCE);
   expect(outcome).toEqual({ status: 2, stdout: '', stderr: `dictshape: ${message}\n` });
 });
+
+test('of a subfolder follows the edits outside it that change a warning', async () => {
+  const session = watch(
+    {
+      'config.py': 'SETTINGS = {"host": "h", "port": 1}\n',
+      'app/main.py': 'from config import SETTINGS\nprint(SETTINGS["port"])\n',
+      'tools/tune.py': 'import config\n',
+    },
+    'app',
+  );
+  await session.shows('Checked 1 file: no problems.');
+  session.write('config.py', 'SETTINGS = {"host": "h"}\n');
+  await session.shows('main.py:2:16: warning[absent-key]');
+  // Nothing in the subfolder imports these files.
+  const writer = 'import config\nconfig.SETTINGS["port"] = 2\n';
+  session.write('tools/tune.py', writer);
+  await session.shows('no problems.');
+  session.remove('tools');
+  await session.shows('1 warning.');
+  session.write('scripts/new/tune.py', writer);
+  await session.shows('no problems.');
+});

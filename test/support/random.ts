@@ -12,6 +12,11 @@ export class Random {
     return items[this.below(items.length)] as Item;
   }
 
+  shuffled<Item>(items: readonly Item[]): Item[] {
+    const left = [...items];
+    return items.flatMap(() => left.splice(this.below(left.length), 1));
+  }
+
   /** Replaces each `$name` by one of its `words`, which may be templates too. */
   expand(template: string, words: Readonly<Record<string, readonly string[]>>): string {
     return template.replace(/\$([a-z]+)/g, (_, name: string) => this.expand(this.pick(words[name] ?? []), words));

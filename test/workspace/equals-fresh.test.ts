@@ -1,14 +1,17 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { Workspace } from '../../server/src/workspace/workspace';
+import { type Report, Workspace } from '../../server/src/workspace/workspace';
 import { MemoryHost, pathOf, ROOT, workspaceOf } from '../support/memory-host';
 import { Random } from '../support/random';
-import { PATHS, randomEdit, randomModule } from './random-python';
+import { flowLanguage } from './random-flows';
+import { type Language, randomEdit, TYPED } from './random-python';
+import { answerTo, FEATURES, randomRequests } from './requests';
 
 /** Set DICTSHAPE_SEEDS for a longer run. */
 const SEEDS = Number(process.env.DICTSHAPE_SEEDS ?? 3);
 const STEPS = 60;
+const STEPS_WITH_EVERY_FEATURE = 12;
 const TIME_LIMIT_MS = 120_000;
 
 /** A project that is changed at random, and a workspace that has been told of every change. */
@@ -20,11 +23,12 @@ class Session {
 
   constructor(
     private readonly random: Random,
+    private readonly language: Language,
     private readonly scope: 'shapes' | 'all',
     residentTextBudget?: number,
   ) {
     this.workspace = this.newWorkspace(residentTextBudget);
-    for (const name of PATHS) if (random.below(5) > 0) this.write(pathOf(name), randomModule(random));
+    for (const name of language.paths) if (random.below(5) > 0) this.write(pathOf(name), language.module(random));
   }
 
   newWorkspace(residentTextBudget?: number): Workspace {
@@ -42,9 +46,9 @@ class Session {
   }
 
   change(): void {
-    const { random, workspace } = this;
-    const path = pathOf(random.pick(PATHS));
-    const text = this.open.get(path) ?? this.onDisk.get(path) ?? randomModule(random);
+    const { random, language, workspace } = this;
+    const path = pathOf(random.pick(language.paths));
+    const text = this.open.get(path) ?? this.onDisk.get(path) ?? language.module(random);
     const action = random.pick([
       'type',
       'type',
@@ -60,19 +64,19 @@ class Session {
       'cancel',
     ]);
     if (action === 'type') {
-      const edited = randomEdit(random, text);
+      const edited = randomEdit(random, language, text);
       this.open.set(path, edited);
       workspace.setDocument(path, edited);
-    } else if (action === 'write') this.write(path, randomEdit(random, text));
+    } else if (action === 'write') this.write(path, randomEdit(random, language, text));
     else if (action === 'close') {
       this.open.delete(path);
       workspace.closeDocument(path);
     } else if (action === 'cancel') {
       const steps = workspace.diagnosticSteps(path);
-      for (let left = random.below(4); left > 0; left--) steps.next();
+      for (let left = random.pick([1, 2, 3, 8, 20]); left > 0; left--) steps.next();
     } else {
       this.write(path, undefined);
-      if (action === 'rename') this.write(pathOf(random.pick(PATHS)), text);
+      if (action === 'rename') this.write(pathOf(random.pick(language.paths)), text);
     }
   }
 
@@ -90,15 +94,15 @@ class Session {
 }
 
 test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
-  "every answer equals a fresh workspace's, with seed %i",
+  "diagnostics equal a fresh workspace's, with seed %i",
   (seed) => {
     const random = new Random(seed * 7919 + 1);
-    const session = new Session(random, seed % 2 === 0 ? 'shapes' : 'all', seed % 3 === 2 ? 1500 : undefined);
+    const session = new Session(random, TYPED, seed % 2 === 0 ? 'shapes' : 'all', seed % 3 === 2 ? 1500 : undefined);
     const codes = new Set<string>();
     for (let step = 0; step < STEPS; step++) {
       for (let changes = 1 + random.below(2); changes > 0; changes--) session.change();
       const fresh = session.newWorkspace();
-      for (const path of PATHS.filter(() => random.below(3) > 0).map(pathOf)) {
+      for (const path of TYPED.paths.filter(() => random.below(3) > 0).map(pathOf)) {
         const expected = fresh.diagnostics(path);
         const project = JSON.stringify({ path, files: Object.fromEntries([...session.onDisk, ...session.open]) });
         expect(session.workspace.diagnostics(path), `step ${step}: ${project}`).toEqual(expected);
@@ -106,6 +110,42 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
       }
     }
     expect(codes).toContain('unknown-key');
+  },
+  TIME_LIMIT_MS,
+);
+
+test(
+  'every feature answers as a fresh workspace does, whatever was asked and edited before',
+  () => {
+    const answered = new Set<string>();
+    const codes = new Set<string>();
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const random = new Random(seed * 104729 + 3);
+      const language = seed % 3 === 1 ? TYPED : flowLanguage(4);
+      const session = new Session(
+        random,
+        language,
+        seed % 4 === 3 ? 'all' : 'shapes',
+        seed % 3 === 2 ? 1500 : undefined,
+      );
+      for (let step = 0; step < STEPS_WITH_EVERY_FEATURE; step++) {
+        for (let changes = random.below(3); changes > 0; changes--) session.change();
+        const texts = new Map([...session.onDisk, ...session.open]);
+        if (texts.size === 0) continue;
+        const requests = randomRequests(random, texts);
+        const fresh = session.newWorkspace();
+        const expected = new Map(random.shuffled(requests).map((request) => [request, answerTo(fresh, request)]));
+        for (const request of random.shuffled(requests)) {
+          const answer = answerTo(session.workspace, request);
+          const project = JSON.stringify({ seed, step, request, files: Object.fromEntries(texts) });
+          expect(answer, project).toEqual(expected.get(request));
+          if (Object.keys(answer ?? {}).length > 0) answered.add(request.feature);
+          if (request.feature === 'diagnostics') for (const { code } of answer as Report[]) codes.add(code);
+        }
+      }
+    }
+    expect([...answered].sort()).toEqual(Object.keys(FEATURES).sort());
+    expect([...codes]).toEqual(expect.arrayContaining(['absent-key', 'probable-typo', 'unknown-key']));
   },
   TIME_LIMIT_MS,
 );

@@ -1,9 +1,19 @@
 // Small random modules that share few names, so that most edits matter to some other file.
 import type { Random } from '../support/random';
 
-export const PATHS = ['a.py', 'b.py', 'c.py', 'c.pyi', 'p/__init__.py', 'p/d.py', 'src/b.py'];
+/** A kind of project: its files, and the templates that they are written from. */
+export interface Language {
+  readonly paths: readonly string[];
+  /** What each `$name` in a template may become. */
+  readonly words: Record<string, readonly string[]>;
+  /** The names whose words an edit may swap for one another. */
+  readonly editedWords: readonly string[];
+  readonly statements: readonly string[];
+  module(random: Random): string;
+}
 
-/** What each `$name` in a template may become. */
+const PATHS = ['a.py', 'b.py', 'c.py', 'c.pyi', 'p/__init__.py', 'p/d.py', 'src/b.py'];
+
 const WORDS: Record<string, readonly string[]> = {
   module: ['a', 'b', 'c', 'p', 'p.d'],
   shape: ['S', 'T'],
@@ -47,28 +57,38 @@ const STATEMENTS = [
   'if $value:\n    def $function() -> $shape:\n        return $source\nelse:\n    $value = $source',
 ];
 
-function statement(random: Random): string {
-  return `${random.expand(random.pick(STATEMENTS), WORDS)}\n`;
+export const TYPED: Language = {
+  paths: PATHS,
+  words: WORDS,
+  editedWords: ['shape', 'value', 'function', 'key', 'key'],
+  statements: STATEMENTS,
+  module: typedModule,
+};
+
+export function randomStatement(random: Random, { statements, words }: Language): string {
+  return `${random.expand(random.pick(statements), words)}\n`;
 }
 
-export function randomModule(random: Random): string {
+function typedModule(random: Random): string {
   const imports = 'from typing import NoReturn, NotRequired, TypedDict\nimport a, b, c, p.d\n';
   const shapes = [
     'from $module import S, T, v, w, f, g, C\n',
     'class S(TypedDict):\n    k1: $type\nT = S\nv: S\nw: T\n',
   ];
   return (
-    imports + random.expand(random.pick(shapes), WORDS) + Array.from({ length: 8 }, () => statement(random)).join('')
+    imports +
+    random.expand(random.pick(shapes), WORDS) +
+    Array.from({ length: 8 }, () => randomStatement(random, TYPED)).join('')
   );
 }
 
-export function randomEdit(random: Random, text: string): string {
+export function randomEdit(random: Random, language: Language, text: string): string {
   const statements = text.split(/^(?!\s|else)/m);
   const at = Math.min(1 + random.below(statements.length), statements.length);
   switch (random.below(10)) {
     case 0:
     case 1:
-      return statements.toSpliced(at, 0, statement(random)).join('');
+      return statements.toSpliced(at, 0, randomStatement(random, language)).join('');
     case 2:
       return statements.toSpliced(at, 1).join('');
     case 3:
@@ -80,9 +100,9 @@ export function randomEdit(random: Random, text: string): string {
       );
     }
     default: {
-      const choices = WORDS[random.pick(['shape', 'value', 'function', 'key', 'key'])] ?? [];
+      const choices = language.words[random.pick(language.editedWords)] ?? [];
       const words = [...text.matchAll(/\w+/g)].filter(([word]) => choices.includes(word));
-      if (words.length === 0) return text + statement(random);
+      if (words.length === 0) return text + randomStatement(random, language);
       const { 0: word, index } = random.pick(words);
       return text.slice(0, index) + random.pick(choices) + text.slice(index + word.length);
     }
