@@ -4,7 +4,7 @@ import { toPlain, type Json } from '../../server/src/schema/readers/json';
 import { JsonStream, parseJson } from '../../server/src/schema/readers/json-stream';
 import { parseYamlSamples } from '../../server/src/schema/readers/pyyaml';
 import { parseYaml } from '../../server/src/schema/readers/yaml';
-import { looksLikeSchema } from '../../server/src/generate/schemas/detect';
+import { looksLikeSchema } from '../../server/src/schema/json-schema/detect';
 import { randomSamples } from './random-input';
 import { refusal } from './support';
 

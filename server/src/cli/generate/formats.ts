@@ -1,5 +1,5 @@
 /** Which format a file is in, and a reader for each. */
-import { looksLikeSchema } from '../../generate/schemas/detect';
+import { looksLikeSchema } from '../../schema/json-schema/detect';
 import { CsvStream } from '../../schema/readers/csv-stream';
 import { InputError } from '../../schema/readers/input-error';
 import type { Json } from '../../schema/readers/json';

@@ -7,7 +7,7 @@ import { FALLBACK_NAME, pascalCase, singular } from '../../generate/names';
 import { standardNamesIn, writeModule } from '../../generate/python/module';
 import { EXTRA_ITEMS_SINCE } from '../../generate/python/writer';
 import { SampleSet } from '../../generate/samples/sample-set';
-import { isOpenApi } from '../../generate/schemas/detect';
+import { isOpenApi } from '../../schema/json-schema/detect';
 import { definitionsFromSchemas } from '../../generate/schemas/from-schemas';
 import { EXIT_CLEAN, EXIT_ERRORS_FOUND, EXIT_FAILED } from '../exit-code';
 import { displayName, readInput, referenceReader, SEVERAL_VALUES } from './input';

@@ -1,5 +1,5 @@
 /** A read-only view of several variants as if they were one, for the heuristics to compare. */
-import { Kind, NUMBER } from '../kinds';
+import { Kind, NUMBER } from '../../schema/kinds';
 import type { Objects, Slot, Variant } from './summary';
 
 export interface KeyProfile {

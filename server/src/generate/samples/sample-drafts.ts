@@ -1,6 +1,7 @@
 /** Turns a settled summary into drafts. */
 import { type Draft, type Naming } from '../drafts';
-import { Kind, scalarTypes } from '../kinds';
+import { Kind } from '../../schema/kinds';
+import { scalarTypes } from '../value-types';
 import { ANY, dictOf, listOf, literalOf, named, unionOf, type Field, type TypeExpr } from '../model';
 import { elementName, FALLBACK_NAME, pascalCase, wordsOf } from '../names';
 import type { Objects, Slot, Variant } from './summary';

@@ -3,7 +3,7 @@
  * Every operation only widens it, so each sample fits the final types whatever the heuristics decide.
  */
 import { isObject, otherEntriesOf, Row, type Json, type JsonObject } from '../../schema/readers/json';
-import { Kind, kindOf } from '../kinds';
+import { Kind, kindOf } from '../../schema/kinds';
 import { looksLikeMap } from './maps';
 import { profileOf } from './profile';
 import { isTagValue, MAX_TAG_VALUES, tagCandidatesOf, weakestCandidate } from './tags';

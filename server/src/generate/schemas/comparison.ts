@@ -1,9 +1,9 @@
 /** Compares two branches: whether one value can match both, and whether the type of one then takes that value. */
-import { Kind, kindOf } from '../kinds';
-import { freeKindsOf, pairsOf, type Branch, type BranchReader } from './branches';
-import type { AllOf, Key } from './containers';
-import { NOTHING } from './schema';
-import { identityOf } from './values';
+import { Kind, kindOf } from '../../schema/kinds';
+import { freeKindsOf, pairsOf, type Branch, type BranchReader } from '../../schema/json-schema/branches';
+import type { AllOf, Key } from '../../schema/json-schema/containers';
+import { NOTHING } from '../../schema/json-schema/schema';
+import { identityOf } from '../../schema/json-schema/values';
 
 /** Comparing is recursive. Below this depth, two schemas count as alike. */
 const MAX_COMPARED_DEPTH = 32;

@@ -1,19 +1,20 @@
 /** Turns schemas into types, and into drafts of the definitions that those types name. */
 import type { Draft, Naming } from '../drafts';
 import { stringAt, type JsonObject } from '../../schema/readers/json';
-import { ALL_KINDS, Kind, scalarTypes } from '../kinds';
+import { ALL_KINDS, Kind } from '../../schema/kinds';
 import { ANY, dictOf, isNone, listOf, membersOf, named, NONE, unionOf, type Field, type TypeExpr } from '../model';
 import { elementName, pascalCase } from '../names';
-import { Analyser, type Analysis } from './analysis';
-import { branchNamings, discriminationOf, type Choice } from './choices';
-import { failAsTooLong, hasAny, MAX_CHAIN_LENGTH, OBJECT_KEYWORDS, type Conjunction } from './conjunction';
-import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from './containers';
+import { Analyser, type Analysis } from '../../schema/json-schema/analysis';
+import { branchNamings, discriminationOf } from './branch-names';
+import type { Choice } from '../../schema/json-schema/choices';
+import { failAsTooLong, hasAny, MAX_CHAIN_LENGTH, OBJECT_KEYWORDS, type Conjunction } from '../../schema/json-schema/conjunction';
+import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from '../../schema/json-schema/containers';
 import { OverlapFinder } from './overlaps';
 import type { Discrimination } from './refine';
-import { titleOf, type Resolver, type Target } from './resolver';
-import { NOTHING, type Schema } from './schema';
+import { titleOf, type Resolver, type Target } from '../../schema/json-schema/resolver';
+import { NOTHING, type Schema } from '../../schema/json-schema/schema';
 import { TypeTable } from './type-table';
-import { typeOfValues } from './values';
+import { scalarTypes, typeOfValues } from '../value-types';
 
 /** Several `oneOf` that apply at once multiply. Past this many combinations the value is `Any`. */
 export const MAX_COMBINATIONS = 256;

@@ -3,13 +3,13 @@ import type { Document } from '../../schema/readers/document';
 import { membersOf, namesOf, referencesOf, type Definition } from '../model';
 import { FALLBACK_NAME, pascalCase } from '../names';
 import { Converter } from './converter';
-import { isOpenApi } from './detect';
+import { isOpenApi } from '../../schema/json-schema/detect';
 import { applyDirections } from './directions';
-import { schemaMapAt } from './keywords';
+import { schemaMapAt } from '../../schema/json-schema/keywords';
 import { openApiDeclarations, type Declaration } from './openapi';
 import { chooseForms, narrowTags, useBases } from './refine';
-import { labelOf, Resolver, titleOf, type ReadDocument } from './resolver';
-import { fail, type Schema } from './schema';
+import { labelOf, Resolver, titleOf, type ReadDocument } from '../../schema/json-schema/resolver';
+import { fail, type Schema } from '../../schema/json-schema/schema';
 
 export interface SchemaOptions {
   /** For the first document's own schema. An OpenAPI description has none. */

@@ -2,9 +2,9 @@
 import { isObject, member, stringAt, type Json } from '../../schema/readers/json';
 import { pascalCase } from '../names';
 import type { Direction } from './directions';
-import { objectAt, schemaAt, schemaMapAt } from './keywords';
-import { openApiVersionOf, type Resolver } from './resolver';
-import { fail, type Schema } from './schema';
+import { objectAt, schemaAt, schemaMapAt } from '../../schema/json-schema/keywords';
+import { openApiVersionOf, type Resolver } from '../../schema/json-schema/resolver';
+import { fail, type Schema } from '../../schema/json-schema/schema';
 
 export interface Declaration {
   readonly schema: Schema;

@@ -2,12 +2,12 @@
  * A document may match several branches of `anyOf` and so have the keys of them all, which the class of no one branch
  * takes. This finds the branches where that can happen, so that the union can get a member that combines them.
  */
-import { Kind } from '../kinds';
-import type { Analyser, Analysis } from './analysis';
-import { BranchReader, freeKindsOf, MAX_COMPARED_BRANCHES, pairsOf, type Branch, type Pair } from './branches';
+import { Kind } from '../../schema/kinds';
+import type { Analyser, Analysis } from '../../schema/json-schema/analysis';
+import { BranchReader, freeKindsOf, MAX_COMPARED_BRANCHES, pairsOf, type Branch, type Pair } from '../../schema/json-schema/branches';
 import { Comparison, type Question } from './comparison';
-import type { AllOf, Key } from './containers';
-import type { Resolver } from './resolver';
+import type { AllOf, Key } from '../../schema/json-schema/containers';
+import type { Resolver } from '../../schema/json-schema/resolver';
 
 /** What a union lacks. The `id` is equal for combinations of the same branches. */
 export type Combination =

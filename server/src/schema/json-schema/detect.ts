@@ -1,4 +1,4 @@
-import { isObject, member, stringAt, type Json } from '../../schema/readers/json';
+import { isObject, member, stringAt, type Json } from '../readers/json';
 import { KINDS_BY_TYPE_NAME } from './keywords';
 
 const ROOT_KEYWORDS = new Set(

@@ -1,6 +1,6 @@
-import type { Document, Path } from '../../schema/readers/document';
-import { InputError } from '../../schema/readers/input-error';
-import { isObject, type Json, type JsonObject } from '../../schema/readers/json';
+import type { Document, Path } from '../readers/document';
+import { InputError } from '../readers/input-error';
+import { isObject, type Json, type JsonObject } from '../readers/json';
 
 /** What a part of a document inherits from around it. */
 export interface Scope {

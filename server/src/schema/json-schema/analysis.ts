@@ -1,5 +1,5 @@
 /** Works out what decides the type of a list of schemas, so that lists which mean the same get the same type. */
-import type { Json, JsonObject } from '../../schema/readers/json';
+import type { Json, JsonObject } from '../readers/json';
 import { ALL_KINDS, Kind } from '../kinds';
 import { openChoices, type Choice } from './choices';
 import { ARRAY_KEYWORDS, conjunctionOf, hasAny, OBJECT_KEYWORDS, type Conjunction } from './conjunction';

@@ -1,5 +1,5 @@
 /** Takes a schema apart into the ways to satisfy it, as plain data that can be compared. */
-import type { Json } from '../../schema/readers/json';
+import type { Json } from '../readers/json';
 import { Kind } from '../kinds';
 import type { Analyser, Analysis } from './analysis';
 import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from './containers';

@@ -1,6 +1,6 @@
 /** Reads the keywords of one schema, and refuses those that are malformed. */
-import type { Path } from '../../schema/readers/document';
-import { describe, isObject, type Json } from '../../schema/readers/json';
+import type { Path } from '../readers/document';
+import { describe, isObject, type Json } from '../readers/json';
 import { Kind, NUMBER } from '../kinds';
 import { ANYTHING, enter, fail, NOTHING, quoted, type Schema } from './schema';
 

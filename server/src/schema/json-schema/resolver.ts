@@ -1,7 +1,7 @@
 /** Finds what a `$ref` points to, in the documents given and in local files. */
-import type { Document } from '../../schema/readers/document';
-import { InputError } from '../../schema/readers/input-error';
-import { describe, isObject, JsonFloat, member, stringAt, type Json, type JsonObject } from '../../schema/readers/json';
+import type { Document } from '../readers/document';
+import { InputError } from '../readers/input-error';
+import { describe, isObject, JsonFloat, member, stringAt, type Json, type JsonObject } from '../readers/json';
 import { ANYTHING, enter, fail, NOTHING, parseUrl, quoted, withoutFragment, type Schema, type Scope } from './schema';
 
 /** Gives undefined if there is no file at the `file:` URL, and throws an InputError if it cannot be read. */

@@ -1,5 +1,5 @@
 /** Gathers what the parts of a conjunction say about an object's keys and an array's items. */
-import { isObject } from '../../schema/readers/json';
+import { isObject } from '../readers/json';
 import { conjunctionOf } from './conjunction';
 import { asSchema, objectAt, requiredKeys, schemaAt, schemaListAt, schemaMapAt } from './keywords';
 import type { Resolver } from './resolver';

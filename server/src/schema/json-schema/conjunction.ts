@@ -1,6 +1,6 @@
 /** Flattens `$ref` and `allOf` into the plain list of schemas that one value must satisfy. */
 import { ALL_KINDS, Kind } from '../kinds';
-import type { JsonObject } from '../../schema/readers/json';
+import type { JsonObject } from '../readers/json';
 import { declaredKinds, schemaListAt } from './keywords';
 import { REFERENCE_KEYWORDS, type Resolver, type Target } from './resolver';
 import { fail, NOTHING, type Schema } from './schema';

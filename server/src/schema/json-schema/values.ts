@@ -1,15 +1,8 @@
 /** `enum` and `const`. */
-import { JsonFloat, type Json } from '../../schema/readers/json';
-import { ALL_KINDS, Kind, kindOf, scalarTypes } from '../kinds';
-import { ANY, dictOf, listOf, literalOf, unionOf, type TypeExpr } from '../model';
+import { JsonFloat, type Json } from '../readers/json';
+import { ALL_KINDS, Kind, kindOf } from '../kinds';
 import { allowedValues, declaredKinds } from './keywords';
 import type { Schema } from './schema';
-
-/** The type of the values that every part allows, or undefined if none lists any. */
-export function typeOfValues(parts: readonly Schema[], kinds: number): TypeExpr | undefined {
-  const values = commonValues(parts, kinds);
-  return values && unionOf(values.map(typeOfValue));
-}
 
 export function commonValues(parts: readonly Schema[], kinds: number): Json[] | undefined {
   const [first, ...others] = parts.map(listedValues).filter((values) => values !== undefined);
@@ -30,12 +23,4 @@ export function identityOf(value: Json): unknown {
   if (value instanceof JsonFloat) return value.value;
   // Containers are not compared: any one counts as equal to any other of its kind, which only widens the type.
   return typeof value === 'object' && value !== null ? value.constructor : value;
-}
-
-function typeOfValue(value: Json): TypeExpr {
-  if (typeof value === 'string' || typeof value === 'boolean') return literalOf([value]);
-  if (typeof value === 'number' && Number.isSafeInteger(value)) return literalOf([value]);
-  const kind = kindOf(value);
-  if (kind === Kind.array) return listOf(ANY);
-  return kind === Kind.object ? dictOf(ANY) : unionOf(scalarTypes(kind));
 }
