@@ -170,6 +170,13 @@ export const RULES = {
       'A `# dictshape: derive` comment is malformed or misplaced, or names a class or a key that is not there.',
     example: '# dictshape: derive Pick[Order, "totl"]\nclass Price(TypedDict):\n    total: float',
   },
+  'invalid-shape-comment': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation:
+      'A `# dictshape: shape` comment is misplaced, or its file is missing or malformed, or its pointer leads to no shape.',
+    example: 'event = {}  # dictshape: shape samples/gone.json',
+  },
   'wrong-assignment': {
     severity: 'error',
     reach: 'caused-by-shape',

@@ -16,7 +16,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   server: 'server/src/cli/server.ts',
   sql: 'server/src/schema/sql/read-sql.ts',
   generate: 'server/src/cli/generate/main.ts',
-  'data-parsers': 'server/src/schema/parse-data.ts',
+  'data-parsers': 'server/src/schema/index.ts',
 };
 
 /** Enough to tell builds apart. */

@@ -5,12 +5,12 @@ import { finish } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';
 import { rename } from '../../server/src/features/rename';
 import type { Completion } from '../../server/src/features/results';
-import { parseData } from '../../server/src/schema/parse-data';
-import { setDataParser } from '../../server/src/sources/data-files/files';
+import * as readers from '../../server/src/schema';
+import { setReaders } from '../../server/src/sources/readers';
 import type { Settings } from '../../shared/settings';
 import { pathOf, workspaceOf } from '../support/memory-host';
 
-setDataParser(() => parseData);
+setReaders(() => readers);
 
 export const SHOP = `\
 from typing import Literal, NotRequired, TypedDict

@@ -1,11 +1,11 @@
 import { complete } from '../../server/src/features/completion';
 import { definition } from '../../server/src/features/definition';
-import { parseData } from '../../server/src/schema/parse-data';
-import { setDataParser } from '../../server/src/sources/data-files/files';
+import * as readers from '../../server/src/schema';
+import { setReaders } from '../../server/src/sources/readers';
 import { Project } from '../features/support';
 import { pathOf } from '../support/memory-host';
 
-setDataParser(() => parseData);
+setReaders(() => readers);
 
 type Others = Record<string, string>;
 

@@ -42,6 +42,9 @@ function flowKey(name: string, owner: FlowLayout): FlowKey {
     get declarations() {
       return declarations();
     },
+    get doc() {
+      return key.entries.map(({ text }) => text?.declared?.key.doc).find((doc) => doc !== undefined);
+    },
     get dataLocation() {
       return key.entries.find(({ text }) => text?.declared?.key.dataLocation)?.text?.declared?.key.dataLocation;
     },

@@ -110,6 +110,7 @@ function spellingsOf(unit: CodeUnit, slot: Slot | undefined, depth: number): str
     case 'global':
       return [fact.name];
     case 'declared':
+    case 'shaped':
       return inner(fact.source);
     case 'attribute':
       return below(fact.base, fact.name);
@@ -153,6 +154,7 @@ function spellingsOfBuilt(unit: CodeUnit, slot: Slot, depth: number): string[] {
         case 'either':
           return fact.name === undefined ? outer() : [fact.name];
         case 'declared':
+        case 'shaped':
           return outer();
         case 'bind':
           return [fact.name];

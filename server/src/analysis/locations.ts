@@ -2,6 +2,7 @@
 
 import type { SourceFile } from '../binder/source-file';
 import type { FlowNode } from '../dictflow/frames';
+import { fileName } from '../schema/outline';
 import { linesOf } from '../syntax/line-map';
 import type { Span } from '../syntax/nodes';
 
@@ -26,9 +27,7 @@ export interface Refusal {
 
 export type KeyAccess = 'declaration' | 'read' | 'write';
 
-export function fileName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
+export { fileName };
 
 /** Such as `shop.py:12`. */
 export function placeName(file: FileText, offset: number): string {

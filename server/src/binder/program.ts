@@ -47,6 +47,8 @@ export interface Program {
 
   /** A workspace file that `reader` opens by a path written in its code, or nothing if it is absent or too large. */
   readDataFile(reader: SourceFile, path: string): DataFile | undefined;
+  /** Why `readDataFile` gave nothing, as a sentence. */
+  whyUnreadable(reader: SourceFile, path: string): string;
 
   /** The files with one of these endings in the project of `reader`, sorted, without those that `check` would skip. */
   dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[];

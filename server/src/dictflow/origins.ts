@@ -12,7 +12,7 @@ import { eachInvocation, targetsAt } from './calls';
 import { eachInLoop, eachItem, eachKeyAt, eachKeyOf } from './entries';
 import { type FlowFrame, type FlowNode, closureAt, containerAt, opaqueAt, textAt } from './frames';
 import { type WorkspaceClass, isOwnFile } from './links';
-import { shapeFromSources, shapeInLoop, valuesFromSources, valuesMadeAt } from './outside';
+import { shapeByComment, shapeFromSources, shapeInLoop, valuesFromSources, valuesMadeAt } from './outside';
 import { routesOf } from './routes';
 import type { FlowSolver } from './solver';
 import { isReflection } from './standard-library';
@@ -78,6 +78,8 @@ function fill(node: FlowNode, cell: Cell<Value>): void {
     }
     case 'declared':
       return fillDeclared(node, fact.source, add);
+    case 'shaped':
+      return fillShaped(node, fact.source, add);
     case 'lost':
       return add(opaqueAt(node, fact.parts.length > 0 ? 'reflection' : 'unknown'));
   }
@@ -188,6 +190,16 @@ function fillDeclared(node: FlowNode, source: Slot | undefined, add: (value: Val
       saysMore && value.kind === 'opaque' && !value.type && !value.name ? addDeclared() : add(value),
     );
   }
+}
+
+/** The comment stands in for a value of which nothing is known. A dict that is known is still that dict. */
+function fillShaped(node: FlowNode, source: Slot | undefined, add: (value: Value) => void): void {
+  const type = shapeByComment(node);
+  if (type) add(opaqueAt(node, 'library', undefined, type));
+  if (source !== undefined)
+    valuesAt(node.at(source)).each((value) =>
+      type && value.kind === 'opaque' && !value.type ? undefined : add(value),
+    );
 }
 
 function fillResult(node: FlowNode, fact: CallFact, target: CallTarget, add: (value: Value) => void): void {

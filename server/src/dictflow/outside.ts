@@ -9,6 +9,7 @@ import { enter } from '../checker/session';
 import { TOP } from '../facts/model';
 import { FileFacts } from '../facts/units';
 import { SOURCES } from '../sources';
+import { shapeOfReference } from '../sources/shape-comments';
 import type { CallView, ShapeSource } from '../sources/source';
 import type { Expression, Parameter } from '../syntax/nodes';
 import type { Type } from '../types/model';
@@ -125,6 +126,16 @@ function valuesNow(expression: Expression, frame: FlowFrame): Value[] {
   solver.run(BUDGET_FOR_ARGUMENT);
   enter(fileOf(expression));
   return [...(values?.items ?? [])];
+}
+
+/** The shape of a fact of kind `shaped`. Nothing if its comment is at fault, which a rule reports. */
+export function shapeByComment(node: FlowNode): Type | undefined {
+  const { fact, file, span } = node;
+  return node.once('comment', () => {
+    enter(file);
+    const shape = fact.kind === 'shaped' ? shapeOfReference(fact.reference, nodeSpanning(file, span)) : undefined;
+    return shape && 'kind' in shape ? shape : undefined;
+  });
 }
 
 export function shapeOfLibraryValue(name: string, reader: SourceFile): Type | undefined {

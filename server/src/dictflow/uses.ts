@@ -3,10 +3,12 @@
 import type { EscapeReach } from '../facts/methods';
 import type { Fact, Slot } from '../facts/model';
 import { wantedSignatures } from './callbacks';
+import { unknown } from '../types/model';
 import { type Caller, callersOf, targetsAt } from './calls';
 import { eachKeyAt, listsKeys } from './entries';
 import { type FlowNode, containerAt } from './frames';
 import { formOfDisplay, joined } from './origins';
+import { shapeByComment } from './outside';
 import { SharedNames } from './shared-names';
 import type { FlowSolver } from './solver';
 import { annotatedAt, itemTypeOf } from './typed';
@@ -103,6 +105,9 @@ export class Trace {
         return this.reach(user);
       case 'declared':
         this.emit({ kind: 'declared', at: user, type: annotatedAt(user) });
+        return this.reach(user);
+      case 'shaped':
+        this.emit({ kind: 'declared', at: user, type: shapeByComment(user) ?? unknown('unannotated') });
         return this.reach(user);
       case 'scalar':
         return this.escape(user, 'a computed value', 'shows');

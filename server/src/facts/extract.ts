@@ -35,6 +35,7 @@ import {
   type Slot,
   type UnitFacts,
 } from './model';
+import { shapeCommentOn } from './shape-comments';
 
 /** They change how a method is bound, or nothing at all, and are not applied as calls. */
 const DECORATOR_BINDINGS: readonly (readonly [RegExp, MethodBinding | undefined])[] = [
@@ -81,17 +82,14 @@ class Extractor extends ExpressionFacts implements Extraction {
         if (node.value.kind !== 'String') this.expression(node.value);
         break;
       case 'Assign': {
-        const value = this.expression(node.value);
+        const value = this.shaped(node, this.expression(node.value));
         for (const target of node.targets) this.target(target, value);
         break;
       }
       case 'AnnotatedAssign': {
         const { target, annotation, value } = node;
-        if (value)
-          this.target(
-            target,
-            target.kind === 'Name' ? this.expression(value) : this.declared(annotation, this.expression(value)),
-          );
+        const given = this.shaped(node, value && this.expression(value));
+        if (given !== undefined) this.target(target, target.kind === 'Name' ? given : this.declared(annotation, given));
         else if (target.kind === 'Name' && mayNameClass(annotation))
           this.assign(target, target.id, this.add(annotation, { kind: 'declared', source: undefined }));
         break;
@@ -185,6 +183,13 @@ class Extractor extends ExpressionFacts implements Extraction {
       for (const [index, element] of node.elements.entries())
         this.target(element.kind === 'Starred' ? element.value : element, this.unpacked(element, value, index, isRest));
     }
+  }
+
+  /** The value as a shape comment on `node` describes it, if there is one. */
+  private shaped<Source extends Slot | undefined>(node: Node, source: Source): Slot | Source {
+    const reference = shapeCommentOn(node)?.reference;
+    const at = node.kind === 'FunctionDef' ? node.name : node;
+    return reference === undefined ? source : this.add(at, { kind: 'shaped', source, reference });
   }
 
   private unpacked(at: Span, whole: Slot, index: number, isRest: readonly boolean[]): Slot {
@@ -305,8 +310,10 @@ class Extractor extends ExpressionFacts implements Extraction {
     const index = this.owner;
     this.functionIndexes.set(node, index);
     [this.returns, this.yields] = [[], []];
-    for (const { name, form, defaultValue } of node.parameters)
-      this.target(name, this.parameter(own, name, name.id, form, this.all([defaultValue])[0]));
+    for (const written of node.parameters) {
+      const { name, form, defaultValue } = written;
+      this.target(name, this.shaped(written, this.parameter(own, name, name.id, form, this.all([defaultValue])[0])));
+    }
     if (node.kind === 'Lambda') this.returns.push(this.expression(node.body));
     else this.block(bodyOf(node));
     own.isGenerator = this.yields.length > 0;
@@ -318,7 +325,7 @@ class Extractor extends ExpressionFacts implements Extraction {
         ? { kind: 'make', container: 'list', entries: this.yields }
         : { kind: 'either', sources: this.returns },
     );
-    own.result = this.declared(node.kind === 'Lambda' ? undefined : node.returns, result);
+    own.result = this.declared(node.kind === 'Lambda' ? undefined : node.returns, this.shaped(node, result));
     [this.owner, this.returns, this.yields] = saved;
     return index;
   }
@@ -370,7 +377,8 @@ class Extractor extends ExpressionFacts implements Extraction {
     for (const field of bodyOf(node)) {
       if (field.kind !== 'AnnotatedAssign' || field.target.kind !== 'Name') continue;
       if (fileOf(node).text.slice(field.annotation.start, field.annotation.end).includes('ClassVar')) continue;
-      const value = this.declared(field.annotation, this.parameter(own, field.target, field.target.id, 'standard'));
+      const given = this.shaped(field, this.parameter(own, field.target, field.target.id, 'standard'));
+      const value = this.declared(field.annotation, given);
       this.add(field.target, { kind: 'store', base: self, name: field.target.id, value });
     }
     own.result = this.scalar(node.name, 'None');

@@ -77,6 +77,8 @@ export type Fact =
   | { readonly kind: 'super'; readonly self: Slot }
   /** A value under an annotation that may name a class. Its span is that of the annotation. */
   | { readonly kind: 'declared'; readonly source: Slot | undefined }
+  /** A value under a `# dictshape: shape` comment, whose text is `reference`. */
+  | { readonly kind: 'shaped'; readonly source: Slot | undefined; readonly reference: string }
   /** A value that the code does not show, such as a caught exception. Its `parts` go where they cannot be followed. */
   | { readonly kind: 'lost'; readonly parts: readonly Slot[] };
 
@@ -147,6 +149,7 @@ export function operandsOf(fact: Fact): readonly Slot[] {
     case 'class':
       return fact.bases;
     case 'declared':
+    case 'shaped':
       return fact.source === undefined ? [] : [fact.source];
     case 'parameter':
       return fact.fallback === undefined ? [] : [fact.fallback];

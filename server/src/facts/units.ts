@@ -7,6 +7,7 @@ import { innerScope } from '../binder/binder';
 import type { Program } from '../binder/program';
 import { type Scope, fileOf } from '../binder/scope';
 import type { SourceFile } from '../binder/source-file';
+import { endOfLine } from '../syntax/characters';
 import { Mentions } from '../syntax/mentions';
 import type { FunctionDef, Node, Span } from '../syntax/nodes';
 import { countStartingBy, lastStartingBy } from '../syntax/walk';
@@ -166,7 +167,7 @@ export class FileFacts {
       return extraction.unit;
     }
     const shadowed = SYNTAX_BUILTINS.filter((name) => file.scope.bindings.has(name)).join();
-    const key = shadowed + file.text.slice(definition.start, definition.end);
+    const key = shadowed + file.text.slice(definition.start, endOfLine(file.text, definition.end));
     const facts = this.earlier?.get(key) ?? extractionOf(definition).unit;
     this.byText.set(key, facts);
     return facts;

@@ -1,5 +1,4 @@
-// Reads a data file into its outline. This is a bundle of its own, which the server loads when code first reads a
-// data file, so nothing else may import it.
+// Reads a data file into its outline.
 import type { CsvFormat, DataFormat, DataOutline, OutlineTable, Scalar } from './outline';
 import { recordAt } from './readers/csv';
 import { isObject, JsonFloat, otherEntriesOf, PythonObject, type Json, type JsonObject } from './readers/json';
@@ -13,13 +12,14 @@ export const MAX_DATA_LENGTH = 2 ** 20;
 
 const BYTE_ORDER_MARK = '\ufeff';
 
+/** The text has no byte-order mark. Nothing for a file that is malformed or past a limit. */
 export function parseData(text: string, format: DataFormat): DataOutline | undefined {
   const isTooLong = text.length > MAX_DATA_LENGTH;
   if (isTooLong && format.name !== 'csv' && format.name !== 'json-lines') return undefined;
   const head = isTooLong ? text.slice(0, text.lastIndexOf('\n', MAX_DATA_LENGTH) + 1) : text;
   const spans = new KeySpans();
   try {
-    const value = read(head, format, spans);
+    const value = readData(head, format, spans);
     return value === undefined ? undefined : new Outliner(spans).outlineOf(value);
   } catch {
     // The file is malformed, and the reader's message may quote it.
@@ -27,7 +27,7 @@ export function parseData(text: string, format: DataFormat): DataOutline | undef
   }
 }
 
-function read(text: string, format: DataFormat, spans: KeySpans): Json | undefined {
+export function readData(text: string, format: DataFormat, spans: KeySpans): Json | undefined {
   switch (format.name) {
     case 'csv':
       return csvRow(text, format, spans);
@@ -69,7 +69,7 @@ function csvRow(text: string, format: CsvFormat, spans: KeySpans): JsonObject | 
 }
 
 /** Drops the values and keeps their types. What YAML's aliases share stays shared. */
-class Outliner {
+export class Outliner {
   private readonly known = new Map<Json, DataOutline>();
 
   constructor(private readonly spans: KeySpans) {}

@@ -217,6 +217,8 @@ export interface Key {
     /** That file as it was read. Without it, the path is looked up in the workspace. */
     readonly file?: { readonly path: string; readonly text: string };
   };
+  /** What a schema says of it. */
+  readonly doc?: string | undefined;
   /** The shape that declares it, which for an inherited key is a base. */
   readonly owner: ShapeDefinition;
 }

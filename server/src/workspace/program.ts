@@ -106,6 +106,13 @@ export class WorkspaceProgram implements Program {
     return listDataFiles(this.surroundings.sources.disk, this.projects, reader.path, endings);
   }
 
+  whyUnreadable(reader: SourceFile, written: string): string {
+    const { disk } = this.surroundings.sources;
+    const path = findDataFile(disk, this.projects, reader.path, written);
+    const text = path === undefined ? undefined : disk.textOrError(path);
+    return text instanceof Error ? text.message : 'The workspace has no such file in this folder or above it.';
+  }
+
   pathsWith(word: string): readonly string[] {
     return this.surroundings.words.pathsWith(word);
   }

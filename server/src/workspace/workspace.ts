@@ -2,6 +2,7 @@ import { RULES, type RuleCode, type Severity } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
 import { FLOW_RULES, diagnosticOfPlainDict } from '../analysis/rules/finding';
 import { plainDictChecks } from '../analysis/rules/plain-dicts';
+import { shapeCommentDiagnostics } from '../analysis/rules/shape-comments';
 import type { WorkCounts } from '../binder/program';
 import type { SourceFile } from '../binder/source-file';
 import type { Diagnostic, RelatedPlace } from '../checker/diagnostic';
@@ -209,7 +210,9 @@ export class Workspace {
     const { revision, words } = this.surroundings;
     const known = this.flowReports.get(file);
     if (known?.revision === revision) return known.diagnostics;
-    const diagnostics: Diagnostic[] = [];
+    const ofComments = attempt(() => shapeCommentDiagnostics(file));
+    const diagnostics =
+      ofComments instanceof Error ? [internalError(ofComments, 'file', { start: 0, end: 0 })] : ofComments;
     const isWanted = FLOW_RULES.some((code) => rules[code] !== 'off');
     const steps = attempt(() => (isWanted ? plainDictChecks(file) : []));
     // The checker has met the same fault, and reported it.

@@ -17,7 +17,7 @@ export function docOfKey(key: Key, seen = new Set<ShapeDefinition>()): string | 
   const { name, owner, declarations } = key;
   if (seen.has(owner)) return undefined;
   seen.add(owner);
-  const own = (declarations[0] && docAt(declarations[0])) ?? entryIn(docOfShape(owner), name);
+  const own = key.doc ?? (declarations[0] && docAt(declarations[0])) ?? entryIn(docOfShape(owner), name);
   if (own !== undefined) return own;
   for (const base of owner.bases) {
     const inherited = base.definition.keys.get(name);

@@ -7,7 +7,13 @@ import { elementName, pascalCase } from '../names';
 import { Analyser, type Analysis } from '../../schema/json-schema/analysis';
 import { branchNamings, discriminationOf } from './branch-names';
 import type { Choice } from '../../schema/json-schema/choices';
-import { failAsTooLong, hasAny, MAX_CHAIN_LENGTH, OBJECT_KEYWORDS, type Conjunction } from '../../schema/json-schema/conjunction';
+import {
+  failAsTooLong,
+  hasAny,
+  MAX_CHAIN_LENGTH,
+  OBJECT_KEYWORDS,
+  type Conjunction,
+} from '../../schema/json-schema/conjunction';
 import { extraValuesOf, itemsOf, keysOf, type AllOf, type Key } from '../../schema/json-schema/containers';
 import { OverlapFinder } from './overlaps';
 import type { Discrimination } from './refine';

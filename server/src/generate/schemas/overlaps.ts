@@ -4,7 +4,14 @@
  */
 import { Kind } from '../../schema/kinds';
 import type { Analyser, Analysis } from '../../schema/json-schema/analysis';
-import { BranchReader, freeKindsOf, MAX_COMPARED_BRANCHES, pairsOf, type Branch, type Pair } from '../../schema/json-schema/branches';
+import {
+  BranchReader,
+  freeKindsOf,
+  MAX_COMPARED_BRANCHES,
+  pairsOf,
+  type Branch,
+  type Pair,
+} from '../../schema/json-schema/branches';
 import { Comparison, type Question } from './comparison';
 import type { AllOf, Key } from '../../schema/json-schema/containers';
 import type { Resolver } from '../../schema/json-schema/resolver';

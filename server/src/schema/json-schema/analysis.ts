@@ -32,13 +32,16 @@ export class Analyser {
   private readonly ids = new Map<object, number>();
   private steps = 0;
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly maxSteps = MAX_STEPS,
+  ) {}
 
   analyse(schemas: AllOf, made: readonly Json[][] = []): Analysis {
     const conjunction = conjunctionOf(schemas, this.resolver);
     this.steps += conjunction.all.length;
-    if (this.steps > MAX_STEPS && schemas[0]) {
-      const limit = MAX_STEPS.toLocaleString('en');
+    if (this.steps > this.maxSteps && schemas[0]) {
+      const limit = this.maxSteps.toLocaleString('en');
       fail(schemas[0], [], `The schemas combine in too many ways: ${limit} steps were not enough.`);
     }
     const choices = openChoices(conjunction, made, this.resolver);

@@ -14,6 +14,8 @@ export interface Key {
   readonly required: boolean;
   /** Whether the value may satisfy several options at once, as with `anyOf`. */
   readonly mayOverlap?: boolean;
+  /** The `properties` that name it. */
+  readonly holder?: Schema | undefined;
 }
 
 export function keysOf(parts: readonly Schema[], resolver: Resolver): Map<string, Key> {
@@ -22,12 +24,19 @@ export function keysOf(parts: readonly Schema[], resolver: Resolver): Map<string
     declared.set(key, [...(declared.get(key) ?? []), schema]);
   }
   const required = new Set(parts.flatMap(requiredKeys));
+  const conditional = conditionalParts(parts, resolver);
+  const holders = [...parts, ...conditional].flatMap((part) => objectAt(part, 'properties') ?? []);
+  const keyOf = (key: string, options: AllOf[]): Key => ({
+    options,
+    required: required.has(key),
+    holder: holders.find(({ node }) => node.has(key)),
+  });
   const keys = new Map<string, Key>();
-  for (const [key, schemas] of declared) keys.set(key, { options: [schemas], required: required.has(key) });
+  for (const [key, schemas] of declared) keys.set(key, keyOf(key, [schemas]));
 
-  for (const [key, schema] of conditionalParts(parts, resolver).flatMap((part) => schemaMapAt(part, 'properties'))) {
+  for (const [key, schema] of conditional.flatMap((part) => schemaMapAt(part, 'properties'))) {
     if (declared.has(key)) continue;
-    keys.set(key, { options: [...(keys.get(key)?.options ?? []), [schema]], required: required.has(key) });
+    keys.set(key, keyOf(key, [...(keys.get(key)?.options ?? []), [schema]]));
   }
   // With no key described, `required` alone would give a class that refuses every other key.
   if (keys.size === 0) return keys;

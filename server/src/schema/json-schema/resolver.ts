@@ -1,7 +1,16 @@
 /** Finds what a `$ref` points to, in the documents given and in local files. */
 import type { Document } from '../readers/document';
 import { InputError } from '../readers/input-error';
-import { describe, isObject, JsonFloat, member, stringAt, type Json, type JsonObject } from '../readers/json';
+import {
+  describe,
+  isObject,
+  JsonFloat,
+  member,
+  otherEntriesOf,
+  stringAt,
+  type Json,
+  type JsonObject,
+} from '../readers/json';
 import { ANYTHING, enter, fail, NOTHING, parseUrl, quoted, withoutFragment, type Schema, type Scope } from './schema';
 
 /** Gives undefined if there is no file at the `file:` URL, and throws an InputError if it cannot be read. */
@@ -84,14 +93,11 @@ export class Resolver {
       return { ...anchored, label: fragment, isDeclared: true };
     }
 
-    const steps = fragment
-      .slice(1)
-      .split('/')
-      .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const steps = pointerSteps(reference.slice(hash + 1));
     let value: Json | undefined = resource.node;
     let { scope } = resource;
     for (const step of steps) {
-      value = Array.isArray(value) && /^\d+$/.test(step) ? value[Number(step)] : member(value, step);
+      value = stepInto(value, step);
       if (value === undefined) return refuse(`leads nowhere: there is no ${quoted(step)}.`);
       if (isObject(value)) scope = enter(value, scope).scope;
     }
@@ -162,6 +168,22 @@ export class Resolver {
       if (isNameMap || !DATA_KEYWORDS.has(key)) this.index(inner, schema.scope, !isNameMap && NAME_MAPS.has(key));
     }
   }
+}
+
+/** The keys and indexes of a JSON Pointer, as it is written after a `#`. */
+export function pointerSteps(pointer: string): string[] {
+  return decode(pointer)
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+export function stepInto(value: Json, step: string): Json | undefined {
+  if (!/^\d+$/.test(step)) return member(value, step);
+  if (Array.isArray(value)) return value[Number(step)];
+  // PyYAML reads the key of `200:` as a number.
+  const numbered = isObject(value) ? otherEntriesOf(value).find(([key]) => key === Number(step)) : undefined;
+  return numbered ? numbered[1] : member(value, step);
 }
 
 /** `openapi: 3.0` in YAML is a number. */

@@ -1,0 +1,4 @@
+// The readers of data files and schemas. This is a bundle of its own, which is loaded when a source first needs it,
+// so other layers import only its type.
+export { parseData } from './parse-data';
+export { outlineAt, shapesIn } from './pointed';
