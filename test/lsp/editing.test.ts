@@ -63,3 +63,20 @@ it('a fix in a closed file is computed on what is on disk now, even if its time 
   expect(statSync(path).size).toBe(size);
   expect(await editedLine()).toBe(4);
 });
+
+it('a TypedDict is offered without its edit, which comes from the whole workspace once it is chosen', async () => {
+  const codeAction = {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+    dataSupport: true,
+    resolveSupport: { properties: ['edit'] },
+  };
+  const text = 'STATE = {"user": None}\n';
+  const files = { 'main.py': text, 'login.py': 'from main import STATE\nSTATE["user"] = "ann"\n' };
+  const client = await LspClient.start({ files, capabilities: { textDocument: { codeAction } } });
+  client.open('main.py', text);
+  const params = { textDocument: { uri: client.uri('main.py') }, range: range(0, 1, 1), context: { diagnostics: [] } };
+  const [offered] = await client.request<CodeAction[]>('textDocument/codeAction', params);
+  expect([offered?.title, offered?.edit]).toEqual(['Make the TypedDict State from this dict', undefined]);
+  const { edit } = await client.request<CodeAction>('codeAction/resolve', offered);
+  expect(JSON.stringify(edit)).toContain('user: str | None');
+});

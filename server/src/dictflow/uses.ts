@@ -40,7 +40,7 @@ function solverOf(value: Value): FlowSolver {
 }
 
 export class Trace {
-  private readonly reached = new Set<FlowNode>();
+  readonly reached = new Set<FlowNode>();
   private readonly holders = new Map<Container | Opaque, Set<ItemKey | false>>();
   readonly names: SharedNames = new SharedNames(this);
 

@@ -113,7 +113,8 @@ export interface RenameResult {
 export const ACTION_NAMES = [
   'respell', 'attribute-to-key', 'declare-key', 'declare-and-allow', 'add-keys', 'get', 'get-default', 'setdefault',
   'guard', 'change-qualifier', 'annotate', 'cast', 'mapping', 'write-fields', 'update-derived', 'rewrite-derived',
-  'write-derived', 'ignore', 'extract-display', 'extract-result', 'extract-parameter', 'convert', 'derive',
+  'write-derived', 'ignore', 'extract-display', 'extract-result', 'extract-parameter',
+  'extract-variable', 'convert', 'derive',
 ] as const;
 
 export type ActionName = (typeof ACTION_NAMES)[number];
@@ -121,6 +122,8 @@ export type ActionName = (typeof ACTION_NAMES)[number];
 export interface Action {
   readonly name: ActionName;
   readonly title: string;
+  /** Set if the edits depend on other files. It tells the action from others of its name, as the title may change. */
+  readonly subject?: string | undefined;
   readonly kind: 'quickfix' | 'refactor.extract' | 'refactor.rewrite';
   readonly changes: readonly FileEdits[];
   /** The report that a quick fix mends. */

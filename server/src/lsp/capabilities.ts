@@ -31,6 +31,8 @@ export interface ClientSupport {
   readonly preparesRename: boolean;
   /** Without these, a code action must be a command. */
   readonly actionLiterals: boolean;
+  /** It asks for the edit of a code action once the user has chosen it. */
+  readonly resolvesEdits: boolean;
   readonly keySymbolKind: SymbolKind;
   readonly valueItemKind: CompletionItemKind;
   readonly hoverFormat: MarkupKind;
@@ -63,6 +65,9 @@ export function readClientSupport({ general, workspace, textDocument, window }: 
     parameterOffsets: signature?.parameterInformation?.labelOffsetSupport === true,
     preparesRename: textDocument?.rename?.prepareSupport === true,
     actionLiterals: Boolean(textDocument?.codeAction?.codeActionLiteralSupport),
+    resolvesEdits: Boolean(
+      textDocument?.codeAction?.dataSupport && textDocument.codeAction.resolveSupport?.properties.includes('edit'),
+    ),
     // An editor that lists no kinds knows only those of the protocol's first version.
     keySymbolKind: lists(workspace?.symbol?.symbolKind?.valueSet, SymbolKind.Key) ? SymbolKind.Key : SymbolKind.Field,
     valueItemKind: lists(textDocument?.completion?.completionItemKind?.valueSet, CompletionItemKind.EnumMember)
@@ -107,7 +112,10 @@ export function serverCapabilities(client: ClientSupport): ServerCapabilities {
     semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
     renameProvider: client.preparesRename ? { prepareProvider: true, workDoneProgress: true } : true,
     codeActionProvider: client.actionLiterals
-      ? { codeActionKinds: ['quickfix', 'refactor.extract', 'refactor.rewrite'] }
+      ? {
+          codeActionKinds: ['quickfix', 'refactor.extract', 'refactor.rewrite'],
+          ...(client.resolvesEdits && { resolveProvider: true }),
+        }
       : true,
     executeCommandProvider: { commands: client.actionLiterals ? [INSERT_TYPEDDICT] : [INSERT_TYPEDDICT, APPLY_EDIT] },
   };

@@ -11,7 +11,7 @@ import type { Work } from '../features/results';
 import { keyTokens } from '../features/semantic-tokens';
 import { signatureHelp } from '../features/signature-help';
 import { workspaceSymbols } from '../features/symbols';
-import { codeActions } from './code-actions';
+import { codeActions, resolvedAction } from './code-actions';
 import { executeCommand } from './commands';
 import type { DiskWatcher } from './disk-watcher';
 import { contentModified, unlessRefused } from './errors';
@@ -38,6 +38,7 @@ export function serveFeatures(session: Session, disk: DiskWatcher): void {
       return runWork(session, [token], start);
     }),
   );
+  connection.onCodeActionResolve(guarded(connection, (action) => resolvedAction(session, action)));
   connection.onExecuteCommand(guarded(connection, (params) => executeCommand(session, params)));
 }
 

@@ -45,6 +45,7 @@ const WORKING: [ActionName, string | Files][] = [
   ['extract-result', 'def ro‸ws():\n    yield {"a": Late()}\nclass Late: ...\nprint(len(list(rows())))'],
   ['extract-parameter', 'def f(ro‸w):\n    return row["a"]\nclass Late: ...\nprint(f({"a": 1, "b": Late()}))'],
   ['extract-parameter', 'def f(**k‸w):\n    return kw["a"] + 1\nprint(f(a=1))'],
+  ['extract-variable', 'import json\nro‸w = json.loads(\'{"a": 1}\')\nprint(row["a"])'],
 
   // Names that only stubs have.
   ...[

@@ -661,6 +661,45 @@ describe('a TypedDict from the keys that are read of a parameter', () => {
   });
 });
 
+describe('a TypedDict from the whole workspace', () => {
+  test('has the types that another file gives its keys', () => {
+    const project = {
+      'login.py': 'from main import STATE\nSTATE["user"] = "ann"\nSTATE["tries"] = 1\n',
+      'main.py': 'ST‸ATE = {"user": None}\n',
+    };
+    expect(textAfter('Make the TypedDict', project)).toContain('user: str | None\n    tries: NotRequired[int]\n');
+  });
+
+  test('is not offered if another file wants a plain dict', () => {
+    const project = {
+      'send.py': 'from main import STATE\ndef send(all: dict[str, int]): ...\nsend(STATE)\n',
+      'main.py': 'ST‸ATE = {"a": 1}\n',
+    };
+    expect(titles(project)).toEqual([]);
+  });
+
+  test('comes from the keys that are read of an unknown value', () => {
+    const project =
+      'import json\ndef f(text):\n    re‸ply = json.loads(text)\n    return reply["id"], reply.get("n", 0)\n';
+    expect(textAfter('keys that are read of reply', project)).toMatch(
+      /id: Any\n {4}n: NotRequired\[int\]\n[^]*reply: Reply = json/,
+    );
+  });
+
+  test.each(['', 'def age(name):\n    return PETS[name]["age"]\n'])(
+    'names the records of a dict of dicts',
+    (reader) => {
+      const text = textAfter('Make the TypedDict', `PE‸TS = {"rex": {"age": 1}, "tom": {"age": 2}}\n${reader}`);
+      expect(text).toContain('class Pet(TypedDict):\n    age: int\n\n\nPETS: dict[str, Pet] = ');
+    },
+  );
+
+  test('names itself where a dict holds its like', () => {
+    const project = 'def tr‸ee(n: int):\n    return {"size": n, "kids": [tree(n - 1)] if n else []}\n';
+    expect(textAfter('Make the TypedDict', project)).toContain('kids: "list[Tree]"');
+  });
+});
+
 describe('conversion', () => {
   test('to a class', () => {
     const project = `

@@ -28,6 +28,11 @@ export function resultHint(fn: FunctionDef): string {
   return SAYS_NOTHING.test(noun) && owner ? owner.name.id : noun;
 }
 
+/** The word that a variable or an attribute gives its class. A constant's capitals are no part of it. */
+export function variableHint(name: string): string {
+  return /\p{Ll}/u.test(name) ? name : name.toLowerCase();
+}
+
 export interface NamedStep {
   readonly operator: Operator;
   readonly keys: readonly string[];

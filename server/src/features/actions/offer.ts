@@ -7,6 +7,7 @@ import type { Patch } from './source/patch';
 export interface Offer {
   readonly name: ActionName;
   readonly title: string;
+  readonly subject?: string;
   readonly patches: readonly Patch[];
   readonly isPreferred?: boolean;
 }
@@ -15,10 +16,10 @@ export interface Offer {
 const MAX_TITLE_LENGTH = 100;
 const MAX_KEYS_IN_TITLE = 3;
 
-export function actionOf({ name, title, patches, isPreferred }: Offer, kind: Action['kind']): Action {
+export function actionOf({ name, title, subject, patches, isPreferred }: Offer, kind: Action['kind']): Action {
   const shown =
     title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH).replace(/\p{Cs}$/u, '')}…` : title;
-  return { name, title: shown, kind, changes: patches.map((patch) => patch.finish()), isPreferred };
+  return { name, title: shown, subject, kind, changes: patches.map((patch) => patch.finish()), isPreferred };
 }
 
 export function keysInTitle(keys: readonly string[]): string {

@@ -1,4 +1,5 @@
 /** Fixes for a plain dict that is used as a TypedDict. */
+import type { Annotatable } from '../../../analysis/annotating/sketch';
 import { checkedTypeOf, resolvedCall } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { innerScope } from '../../../binder/binder';
@@ -10,7 +11,7 @@ import { isAssignable } from '../../../types/assignability';
 import type { Shape, Type } from '../../../types/model';
 import { shapesOf } from '../../../types/shapes';
 import type { Offer } from '../offer';
-import { type Annotatable, annotate, annotationOf, canAnnotate, isLoose } from '../source/annotations';
+import { annotate, annotationOf, canAnnotate, isLoose } from '../source/annotations';
 import { Patch, isEditable } from '../source/patch';
 import { placeAt } from '../source/place';
 import { bindingOf } from '../source/uses';

@@ -6,7 +6,7 @@ import { accessOf } from '../../../syntax/walk';
 import { ANY, type Shape, type Type } from '../../../types/model';
 import { widen } from '../../../types/unions';
 import { type Offer, shapeInTitle } from '../offer';
-import { guessFrom } from '../refactorings/readers';
+import { guessFrom } from '../../../analysis/annotating/readers';
 import { type KeyFlags, declareKey, editableShape } from '../source/keys';
 import { Patch } from '../source/patch';
 import { quotedIfForward, typeExprOf } from '../source/types';

@@ -1,39 +1,36 @@
 /** Makes TypedDicts from what the code builds or reads, and annotates with them. */
-import { annotatedType, wantedTypeOf } from '../../../analysis/checked';
-import { typeOf } from '../../../analysis/keys';
+import { annotatableOf, isAssignment, statementsGiving, takesOnlyDicts } from '../../../analysis/annotating/holders';
+import { type Annotatable, Sketch, isDictDisplay } from '../../../analysis/annotating/sketch';
+import { Sketcher } from '../../../analysis/annotating/sketcher';
+import { annotatedType, checkedTypeOf, wantedTypeOf } from '../../../analysis/checked';
+import type { Effort } from '../../../analysis/inquiry';
 import { innerScope } from '../../../binder/binder';
-import { forEachBoundChild } from '../../../binder/find';
-import { UNREACHABLE } from '../../../binder/flow';
 import { classOfMethod, fileOf, scopeOf } from '../../../binder/scope';
 import { annotationOfParameter, annotationOfReturn } from '../../../checker/annotations/type-comments';
 import { specialFormOf } from '../../../checker/annotations/type-names';
 import type { TypeExpr } from '../../../generate/model';
 import { elementName, pascalCase } from '../../../generate/names';
-import type {
-  AnnotatedAssign,
-  Assign,
-  Attribute,
-  Expression,
-  FunctionDef,
-  Node,
-  Parameter,
-} from '../../../syntax/nodes';
+import type { Expression, FunctionDef, Name, Node, Parameter } from '../../../syntax/nodes';
 import { enclosing, lastNameOf } from '../../../syntax/walk';
 import { none } from '../../../types/environment';
 import { involvesShape } from '../../../types/mismatch';
 import { isNone, membersOf } from '../../../types/model';
-import { someType } from '../../../types/substitution';
-import { resultHint } from '../naming';
+import { resultHint, variableHint } from '../naming';
 import type { Offer } from '../offer';
-import { type Annotatable, annotate, annotationOf, canAnnotate, isLoose } from '../source/annotations';
+import { annotate, annotationOf, canAnnotate, isLoose, targetOf } from '../source/annotations';
 import { definitionText } from '../source/declarations';
 import { insertDefinitions, placeBefore } from '../source/definitions';
 import { Patch } from '../source/patch';
 import { type Place, placeAt } from '../source/place';
 import { apply, flatText, quotedIfForward } from '../source/types';
-import { bindingOf, readsOf } from '../source/uses';
-import { Gatherer, knownEntries } from './gather';
-import { Sketch, SketchWriter } from './sketch';
+import { NewClasses, sketchesIn, variablesOf } from './new-classes';
+
+/** At a glance only the offer and its title count, so the types of most keys may stay unknown. */
+const MAX_QUESTIONS: Readonly<Record<Effort, number>> = { glance: 12, brief: 50, full: 300 };
+
+function sketcherFor(node: Node, effort: Effort): Sketcher {
+  return new Sketcher(fileOf(node).program, { effort, maxQuestions: MAX_QUESTIONS[effort] });
+}
 
 interface Extraction {
   readonly name: Offer['name'];
@@ -42,27 +39,36 @@ interface Extraction {
   readonly from: string;
   readonly hint: string;
   /** The definitions go before its top-level statement. */
-  readonly node: Node;
+  readonly node: Annotatable | Expression;
   readonly annotated: Annotatable | undefined;
   /** The generic of `typing` that the annotation puts around the type. */
   readonly wrapper?: string | undefined;
 }
 
 function offerFor({ name, sketch, from, hint, node, annotated, wrapper }: Extraction): Offer[] {
-  if (!sketch.holdsRecord) return [];
+  if (!sketch.dicts && !sketch.items) return [];
   const patch = new Patch(fileOf(node));
-  const first = sketch.allHolders.reduce((earliest: Node, one) => (one.start < earliest.start ? one : earliest), node);
+  const variables = sketchesIn(sketch).flatMap((one) => variablesOf(one, node));
+  const first = variables.reduce((earliest: Node, one) => (one.start < earliest.start ? one : earliest), node);
   const place = placeBefore(patch, first);
   const use = placeAt(patch, annotated ?? node, 'annotation');
-  const writer = new SketchWriter(place, use);
+  const writer = new NewClasses(place, use, node, new Set([...variables, ...(annotated ? [annotated] : [])]));
   const wrapped = (at: Place, type: TypeExpr): TypeExpr =>
     wrapper === undefined ? type : apply(at, at.typing(wrapper), [type]);
-  const type = quotedIfForward(use, () => wrapped(use, writer.typeOf(sketch, use, hint)));
+  const type = quotedIfForward(use, () =>
+    wrapped(use, writer.typeOf(sketch, { place: use, hint: variableHint(hint), owner: '', depth: 0 })),
+  );
+  if (writer.definitions.length === 0) return [];
   insertDefinitions(place, definitionText(place, writer.definitions, ''));
   if (annotated) writer.annotations.set(annotated, type);
   for (const [holder, held] of writer.annotations) annotate(patch, holder, flatText(use, held));
   return [
-    { name, title: `Make the TypedDict ${writer.definitions.at(-1)?.name ?? ''} from ${from}`, patches: [patch] },
+    {
+      name,
+      title: `Make the TypedDict ${writer.definitions.at(-1)?.name ?? ''} from ${from}`,
+      subject: hint,
+      patches: [patch],
+    },
   ];
 }
 
@@ -73,35 +79,32 @@ export function displayAround(node: Node): Expression | undefined {
   let found: Expression | undefined;
   for (let above: Node | undefined = isTarget ? parent.value : node; above; above = above.parent) {
     if (above.kind === 'Dict' || above.kind === 'List' || above.kind === 'Comprehension') found = above;
-    else if (above.kind === 'Call' && above.callee.kind === 'Name' && above.callee.id === 'dict') found = above;
+    else if (above.kind === 'Call' && isDictDisplay(above)) found = above;
     else if (found && above.kind !== 'DictItem' && above.kind !== 'Argument' && above.kind !== 'Conditional') break;
   }
   return found;
 }
 
-export function displayOffers(display: Expression): Offer[] {
+export function displayOffers(display: Expression, effort: Effort): Offer[] {
   const call = enclosing(display, 'Call', 'Subscript');
   if (call && specialFormOf(call.kind === 'Call' ? call.callee : call.value) === 'TypedDict') return [];
   const expected = wantedTypeOf(display);
-  if (
-    (expected && involvesShape(expected)) ||
-    (display.kind !== 'List' && display.kind !== 'Comprehension' && !knownEntries(display))
-  )
-    return [];
+  if (expected && involvesShape(expected)) return [];
   const { parent } = display;
   const { node: owner } = scopeOf(display);
   const ofResult =
-    (parent?.kind === 'Return' || parent?.kind === 'Yield') && owner.kind === 'FunctionDef' ? resultOffers(owner) : [];
+    (parent?.kind === 'Return' || parent?.kind === 'Yield') && owner.kind === 'FunctionDef'
+      ? resultOffers(owner, effort)
+      : [];
   if (ofResult.length > 0) return ofResult;
 
-  const sketch = new Sketch();
-  const gatherer = new Gatherer(scopeOf(display), false);
   const target = canAnnotate(parent) ? targetOf(parent) : undefined;
-  const annotated = target && gatherTarget(gatherer, sketch, target);
-  if (!annotated) {
-    gatherer.addValue(sketch, display);
-    gatherer.addDestination(sketch, display);
-  }
+  const statements = target ? statementsGiving(target).filter((one) => one?.kind !== 'Delete') : [];
+  const first = target && statements.every(isAssignment) ? annotatableOf(target) : undefined;
+  const annotated = canAnnotate(first) ? first : undefined;
+  if (!annotated && expected && takesOnlyDicts(expected)) return [];
+  const values = annotated ? statements.filter(isAssignment).flatMap(({ value }) => value ?? []) : [display];
+  const sketch = sketcherFor(display, effort).ofExpressions(values);
   const keyword = parent?.kind === 'Argument' ? parent.name : undefined;
   const hint = lastNameOf(target) || (keyword ?? 'Item');
   const node = annotated && annotated.start < display.start ? annotated : display;
@@ -111,64 +114,43 @@ export function displayOffers(display: Expression): Offer[] {
     hint,
     node,
     annotated,
-    from: sketch.isRecord ? 'this dict' : 'these dicts',
+    from: sketch.dicts && !sketch.dicts.isTable ? 'this dict' : 'these dicts',
   });
   // A variable that is returned as a `dict` can change only together with the result.
   const isReturned = scopeOf(display).returns?.some(({ value }) => value?.kind === 'Name' && value.id === hint);
-  return offers.length === 0 && isReturned && owner.kind === 'FunctionDef' ? resultOffers(owner) : offers;
+  return offers.length === 0 && isReturned && owner.kind === 'FunctionDef' ? resultOffers(owner, effort) : offers;
 }
 
-function targetOf(statement: Assign | AnnotatedAssign): Expression | undefined {
-  return statement.kind === 'Assign' ? statement.targets[0] : statement.target;
-}
-
-/** Gathers all that a variable or an attribute of `self` is given, and gives the statement to annotate. */
-function gatherTarget(gatherer: Gatherer, sketch: Sketch, target: Expression): Annotatable | undefined {
-  const binding = target.kind === 'Name' ? bindingOf(target) : undefined;
-  const mentions = target.kind === 'Attribute' ? mentionsOfAttribute(target) : [];
-  const statements =
-    binding?.declarations.map(({ parent }) => parent) ??
-    mentions.flatMap((one) => {
-      const { parent } = one;
-      return (parent?.kind === 'Assign' || parent?.kind === 'AnnotatedAssign') && parent.value !== one ? [parent] : [];
-    });
-  const values = statements.flatMap((one) =>
-    (one?.kind === 'Assign' || one?.kind === 'AnnotatedAssign') && one.value ? [one.value] : [],
+/** For a variable whose value the code does not show, such as that of `json.loads`. */
+export function variableOffers(name: Name, effort: Effort): Offer[] {
+  const [annotated, second] = statementsGiving(name);
+  if (second || !canAnnotate(annotated) || !annotated.value) return [];
+  const target = targetOf(annotated);
+  if (target?.kind !== 'Name' || checkedTypeOf(annotated.value).kind !== 'unknown') return [];
+  const sketcher = sketcherFor(name, effort);
+  const sketch = sketchOfReads(sketcher, target, () =>
+    sketcher.ofExpressions(annotated.value ? [annotated.value] : []),
   );
-  const annotated = statements.find((one) => one?.kind === 'AnnotatedAssign') ?? statements[0];
-  if (!canAnnotate(annotated) || statements.some((one) => !/^(?:(?:Annotated)?Assign|Delete)$/.test(one?.kind ?? '')))
-    return undefined;
-  if (binding) gatherer.addVariable(sketch, binding, values);
-  else {
-    for (const value of values) gatherer.addValue(sketch, value);
-    for (const mention of mentions) gatherer.addUse(sketch, mention);
-  }
-  return annotated;
+  const from = `the keys that are read of ${name.id}`;
+  return sketch ? offerFor({ name: 'extract-variable', sketch, hint: name.id, from, node: annotated, annotated }) : [];
 }
 
-function mentionsOfAttribute(attribute: Attribute): Attribute[] {
-  const { value: self, name } = attribute;
-  const mentions: Attribute[] = [];
-  const visit = (node: Node): void => {
-    if (
-      node.kind === 'Attribute' &&
-      node.name === name &&
-      node.value.kind === 'Name' &&
-      self.kind === 'Name' &&
-      node.value.id === self.id
-    )
-      mentions.push(node);
-    forEachBoundChild(node, visit);
-  };
-  visit(enclosing(attribute, 'ClassDef') ?? scopeOf(attribute).node);
-  return mentions;
+/** Nothing if no key is read. What the name is `given` adds the types, and the keys that go unread. */
+function sketchOfReads(sketcher: Sketcher, name: Name, given: () => Sketch): Sketch | undefined {
+  const ofReads = new Sketch();
+  sketcher.addReadsOf(ofReads, name);
+  if (!ofReads.dicts && !ofReads.items?.dicts) return undefined;
+  const sketch = given();
+  if (sketch.types.some(involvesShape)) return undefined;
+  sketch.types.splice(0, Infinity, ...sketch.types.flatMap(membersOf).filter(isNone));
+  sketcher.addReadsOf(sketch, name);
+  return sketch;
 }
 
-export function resultOffers(fn: FunctionDef): Offer[] {
+export function resultOffers(fn: FunctionDef, effort: Effort): Offer[] {
   const written = annotationOfReturn(fn);
   if (written && (written !== annotationOf(fn) || !isLoose(written))) return [];
-  const scope = innerScope(fn);
-  const { returns = [], yields } = scope;
+  const { returns = [], yields } = innerScope(fn);
   if (
     yields &&
     (written ||
@@ -176,15 +158,7 @@ export function resultOffers(fn: FunctionDef): Offer[] {
       yields.some((one) => one.kind === 'YieldFrom' || one.parent?.kind !== 'ExpressionStatement'))
   )
     return [];
-  const sketch = new Sketch();
-  const gatherer = new Gatherer(scope, false);
-  gatherer.replacesResult = true;
-  for (const { value } of yields ?? returns) {
-    if (value) gatherer.addValue(sketch, value);
-    else sketch.types.push(none());
-  }
-  if (!yields && scope.endFlow !== UNREACHABLE && !written) sketch.types.push(none());
-  if (!yields && sketch.holdsRecord) for (const result of resultsOf(fn)) gatherer.addUse(sketch, result);
+  const sketch = sketcherFor(fn, effort).ofResult(fn);
   const wrapper = yields && (fn.isAsync ? 'AsyncIterator' : 'Iterator');
   const hint = yields ? elementName(pascalCase(resultHint(fn))) : resultHint(fn);
   return offerFor({
@@ -198,17 +172,7 @@ export function resultOffers(fn: FunctionDef): Offer[] {
   });
 }
 
-/** The calls of a function in its own file. */
-function resultsOf(fn: FunctionDef): Expression[] {
-  const binding = classOfMethod(fn) ? undefined : bindingOf(fn.name);
-  return (binding ? readsOf(binding) : []).flatMap((name): Expression[] => {
-    const call = name.parent;
-    if (call?.kind !== 'Call' || call.callee !== name) return [];
-    return !fn.isAsync ? [call] : call.parent?.kind === 'Await' ? [call.parent] : [];
-  });
-}
-
-export function parameterOffers(parameter: Parameter): Offer[] {
+export function parameterOffers(parameter: Parameter, effort: Effort): Offer[] {
   const { parent: fn, name, form, defaultValue } = parameter;
   const written = annotationOfParameter(parameter);
   if (
@@ -217,29 +181,15 @@ export function parameterOffers(parameter: Parameter): Offer[] {
     (written && (written !== parameter.annotation || !isLoose(written)))
   )
     return [];
-  const scope = innerScope(fn);
-  const binding = scope.bindings.get(name.id);
   const isSelf = classOfMethod(fn) && fn.parameters[0] === parameter && /^(?:self|cls)$/.test(name.id);
-  if (!binding || isSelf) return [];
-  const ofReads = new Sketch();
-  new Gatherer(scope, true).addVariable(ofReads, binding, []);
-  if (!ofReads.holdsRecord) return [];
-
-  // What callers pass gives the types, and the keys that the function lets through unread.
-  const sketch = new Sketch();
-  const gatherer = new Gatherer(scope, true);
-  const [firstRead] = readsOf(binding);
-  const passed = firstRead && form !== 'kwargs' ? membersOf(typeOf(firstRead)) : [];
-  if (passed.some((type) => type.kind === 'shape')) return [];
-  for (const type of passed)
-    if (someType(type, (part) => part.kind === 'instance' && part.layout !== undefined))
-      gatherer.addType(sketch, type, true);
+  if (isSelf) return [];
+  const sketcher = sketcherFor(fn, effort);
+  const sketch = sketchOfReads(sketcher, name, () => (form === 'kwargs' ? new Sketch() : sketcher.ofParameter(name)));
+  if (!sketch) return [];
   const mayBeNone =
     (defaultValue?.kind === 'Constant' && defaultValue.value === 'None') ||
     (written && membersOf(annotatedType(written)).some(isNone));
   if (mayBeNone && form !== 'kwargs') sketch.types.push(none());
-  else if (defaultValue && knownEntries(defaultValue)) gatherer.addValue(sketch, defaultValue);
-  gatherer.addVariable(sketch, binding, []);
   const isOptions = form === 'kwargs' && /^kw(?:arg)?s?$/.test(name.id);
   const hint = isOptions
     ? `${fn.name.id === '__init__' ? (classOfMethod(fn)?.name.id ?? '') : fn.name.id} Options`
@@ -250,7 +200,7 @@ export function parameterOffers(parameter: Parameter): Offer[] {
     sketch,
     hint,
     from,
-    node: fn,
+    node: parameter,
     annotated: parameter,
     wrapper: form === 'kwargs' ? 'Unpack' : undefined,
   });

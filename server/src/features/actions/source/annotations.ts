@@ -1,16 +1,14 @@
+import type { Annotatable } from '../../../analysis/annotating/sketch';
 import { annotatedType } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
 import { qualifiersOf } from '../../../checker/annotations/qualifiers';
 import { annotationOfAssign } from '../../../checker/annotations/type-comments';
 import { classModelOf } from '../../../checker/annotations/type-names';
 import { fieldsOf } from '../../../checker/classes/fields';
-import type { AnnotatedAssign, Assign, Expression, FunctionDef, Node, Parameter } from '../../../syntax/nodes';
+import type { AnnotatedAssign, Assign, Attribute, Expression, Name, Node } from '../../../syntax/nodes';
 import { isMapping } from '../../../types/mismatch';
 import { ANY, type Type, isBuiltin, isNone, membersOf } from '../../../types/model';
 import type { Patch } from './patch';
-
-/** A function stands for its result. An `Assign` must have one target. */
-export type Annotatable = Assign | AnnotatedAssign | Parameter | FunctionDef;
 
 /** Without `Final` and `ClassVar`, which stay when the type is replaced. */
 export function annotationOf(node: Annotatable): Expression | undefined {
@@ -45,6 +43,11 @@ export function canAnnotate(statement: Node | undefined): statement is Assign | 
   // An annotation would make it a field of a dataclass, or of a class like one.
   const cls = kind === 'class' && node.kind === 'ClassDef' ? classModelOf(node.name) : undefined;
   return target.kind === 'Name' && !directives?.has(target.id) && !(cls && (fieldsOf(cls) ?? cls.isEnum));
+}
+
+export function targetOf(statement: Assign | AnnotatedAssign): Name | Attribute | undefined {
+  const target = statement.kind === 'Assign' ? statement.targets[0] : statement.target;
+  return target?.kind === 'Name' || target?.kind === 'Attribute' ? target : undefined;
 }
 
 /** Replaces the annotation that is there, if any. */
