@@ -8,7 +8,11 @@ const LAYERS = [
   'binder',
   'types',
   'schema',
+  'facts',
   'checker',
+  'sources',
+  'dictflow',
+  'analysis',
   'generate',
   'workspace',
   'features',
@@ -16,6 +20,7 @@ const LAYERS = [
   'lsp',
   'cli',
 ];
+const BEHIND_ANALYSIS = ['facts', 'checker', 'sources', 'dictflow'];
 /** The core does no I/O and knows no protocol: the file system reaches it through `Host`. */
 const CORE = LAYERS.slice(0, LAYERS.indexOf('node'));
 
@@ -51,6 +56,7 @@ function noFolders(folders, message) {
 function layerConfig(layer, index) {
   const later = [...LAYERS.slice(index + 1), 'client', 'scripts', 'test'];
   const patterns = [noFolders(later, `${layer}/ may import only ${[...LAYERS.slice(0, index), 'shared'].join(', ')}.`)];
+  if (layer === 'features') patterns.push(noFolders(BEHIND_ANALYSIS, 'Features ask analysis/.'));
   if (layer !== 'lsp') patterns.push(NO_PROTOCOL);
   const isCore = CORE.includes(layer);
   if (isCore) patterns.push(NO_IO);

@@ -103,6 +103,14 @@ export const RULES = {
       'A key of a plain dict is spelt almost nowhere else, and is one slip from a key that the dict is given, that its other readers use, or that the workspace uses.',
     example: 'def retries(job):\n    return job.get("atempts", 0)\n\nretries({"attempts": 3})',
   },
+  'stale-key': {
+    severity: 'warning',
+    reach: 'shapes',
+    explanation:
+      'A plain dict is read by a key that no code in the workspace writes, though the workspace gives it the other keys that are read of it, and one that nothing reads. The key was probably changed where it is written.',
+    example:
+      'import plugins\n\njob = {"name": "a", "owner": "b", "attempts": 3}\nplugins.jobs.append(job)\nprint(job["name"], job["owner"], job["retries"])',
+  },
   'unknown-keyword': {
     severity: 'warning',
     reach: 'shapes',

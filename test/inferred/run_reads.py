@@ -28,7 +28,19 @@ class Instrument(ast.NodeTransformer):
     def visit_simple(self, node):
         return self.passed_over([self.generic_visit(node)])
 
-    visit_Assign = visit_AnnAssign = visit_Expr = visit_Delete = visit_For = visit_If = visit_simple
+    def visit_Assign(self, node):
+        """A variable whose assignment fails must not keep its old value, which no real run would read."""
+        names = [
+            part.id
+            for target in node.targets
+            for part in ast.walk(target)
+            if isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store)
+        ]
+        attempt = self.visit_simple(node)
+        attempt.handlers[0].body += [ast.Assign([ast.Name(name, ast.Store())], ast.Constant(None)) for name in names]
+        return attempt
+
+    visit_AnnAssign = visit_Expr = visit_Delete = visit_For = visit_If = visit_simple
 
     def passed_over(self, body):
         """One failure must not hide the reads after it."""

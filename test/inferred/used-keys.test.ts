@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { keys, names, project, reports } from './support';
 
-test('keys that are read, tested or written on the same variable are offered, the nearest first', () => {
+test('keys that are written to the same variable are offered, then those read or tested, the nearest first', () => {
   const code = 'def f(d):\n    d["a"]\n    "b" in d\n    d.get("c")\n    d.pop("‸")\n    other["z"]\n    d.update(e=1)';
-  expect(names(code)).toEqual(['c', 'e', 'b', 'a', 'z']);
+  expect(names(code)).toEqual(['e', 'c', 'b', 'a', 'z']);
   expect(keys('def f(d):\n    d["a"]\n    d["‸"]')).toEqual(['a: used at main.py:2']);
 });
 

@@ -22,7 +22,7 @@ export function isFlowWarning({ code }: { readonly code?: unknown }): boolean {
 function withoutEmptyKeys(workspace: Workspace, path: string, reports: readonly Report[]): Report[] {
   const { text } = workspace.file(path);
   const isEmptyKey = ({ code, start, end }: Report): boolean =>
-    (code === 'unknown-key' || code === 'absent-key' || code === 'probable-typo') &&
+    (code === 'unknown-key' || code === 'absent-key' || code === 'probable-typo' || code === 'stale-key') &&
     EMPTY_STRING.test(text.slice(start, end));
   return reports.filter((report) => !isEmptyKey(report));
 }

@@ -113,7 +113,10 @@ export class KeyTrace {
     entriesOfValue(dict).each(({ key, text, from, at }) => {
       if (key === this.name && text) {
         if (text.declared?.holder !== dict) this.addText(text);
-        if (text.declared) usesOfValue(text).each((use) => this.followText(use, undefined));
+        if (text.declared)
+          usesOfValue(text).each((use) =>
+            use.kind === 'key' && use.dict === dict ? undefined : this.followText(use, undefined),
+          );
       } else if (key !== undefined && key === this.newName && text?.origin) {
         this.refusals.push({
           refused: `The dict already has a key ${quoteString(key)}, at ${nameOfPlace(text.origin)}.`,

@@ -1,6 +1,7 @@
 // The proof behind `absent-key`: every dict that can reach a read is known with all its writes, and none gives the key.
 
 import { asGetCall } from '../../binder/references';
+import { fileOf } from '../../binder/scope';
 import { aliasAt } from '../../checker/flow/paths';
 import { expectsKeyError, isKeyPresent } from '../../checker/flow/presence';
 import { textOf } from '../../checker/names/definitions';
@@ -36,9 +37,7 @@ export function absentKeyFinding(text: FlowNode, values: readonly Value[]): Plai
     )
   )
     return undefined;
-  enter(text.file);
-  if (expectsKeyError(node) || isUnderTestOf(base, node) || isKeyPresent(base, node.value, node, 'tested'))
-    return undefined;
+  if (allowsForAbsence(node)) return undefined;
   if (mayNotebookGive(base, node.value)) return undefined;
   if (dicts.every(isEmptyRegistry)) return undefined;
 
@@ -62,6 +61,19 @@ export function absentKeyFinding(text: FlowNode, values: readonly Value[]): Plai
     message: `This dict has no key ${quoteKey(node.value)}.${advice}`,
     evidence,
   };
+}
+
+/** Whether the code around a read knows that the key may be missing, or has seen that it is not. */
+export function allowsForAbsence(key: Node): boolean {
+  const base = key.kind === 'String' ? keyedBy(key) : undefined;
+  enter(fileOf(key));
+  return (
+    key.kind !== 'String' ||
+    !base ||
+    expectsKeyError(key) ||
+    isUnderTestOf(base, key) ||
+    isKeyPresent(base, key.value, key, 'tested')
+  );
 }
 
 /** Whether a dict that one run of a function makes and keeps to itself is handed to unknown code only after the read. */

@@ -15,7 +15,7 @@ export interface PlainDictFinding extends Span {
   readonly evidence?: RelatedPlace | undefined;
 }
 
-export const FLOW_RULES = ['absent-key', 'probable-typo', 'unknown-keyword'] as const;
+export const FLOW_RULES = ['absent-key', 'probable-typo', 'stale-key', 'unknown-keyword'] as const;
 
 export function diagnosticOfPlainDict({ code, start, end, message, node, evidence }: PlainDictFinding): Diagnostic {
   return {

@@ -15,6 +15,7 @@ import { formatSites } from '../sites/format-fields';
 import { valuesOfSubject } from '../sites/with-flow';
 import { absentKeyFinding } from './absent-key';
 import type { PlainDictFinding } from './finding';
+import { staleKeyFinding } from './stale-key';
 import { typoOfRead } from './typos';
 import type { WorkspaceSpelling } from './workspace-spelling';
 
@@ -48,9 +49,13 @@ export function readFindings(
   };
 
   let hasGap = false;
+  const unwritten = new Set<string>();
+  // Past a gap there is no proof, and only a key that is rare or that nothing writes is worth following further.
   const noteGap = (): void => {
-    if (!hasGap) settle([...open].filter((name) => !rare.has(name)));
+    if (hasGap) return;
     hasGap = true;
+    for (const name of open) if (spelling.isUnwritten(name)) unwritten.add(name);
+    settle([...open].filter((name) => !rare.has(name) && !unwritten.has(name)));
   };
   const values = valuesAt(dict);
   values.each((value) => {
@@ -77,11 +82,11 @@ export function readFindings(
     if (isOfDeclaredShape(text)) return [];
     const absent = isSettled && read.mustExist ? absentKeyFinding(text, found) : undefined;
     if (absent) return absent;
-    return (
-      (rare.has(read.name)
-        ? typoOfRead({ text, name: read.name, span: text.span }, found, isSettled, inquiry, spelling)
-        : undefined) ?? []
-    );
+    const typo = rare.has(read.name)
+      ? typoOfRead({ text, name: read.name, span: text.span }, found, isSettled, inquiry, spelling)
+      : undefined;
+    const mayBeStale = !typo && read.mustExist && (hasGap ? unwritten.has(read.name) : spelling.isUnwritten(read.name));
+    return typo ?? (mayBeStale ? staleKeyFinding(text, found, inquiry, spelling) : undefined) ?? [];
   });
 }
 

@@ -146,7 +146,9 @@ function isAnotherWord(name: string, other: string, spelling: WorkspaceSpelling)
   let at = 0;
   while (name[at] === other[at]) at++;
   const word = wordAround(name, at);
-  return word !== name && word.length > 2 && word !== wordAround(other, at) && spelling.isKnownWord(word);
+  // As `href` is to `ref`: a short key with one more letter in front is a prefix more often than a slip.
+  if (name.length < MIN_LENGTH_FOR_EDGE && name.slice(1) === other) return true;
+  return word.length > 2 && word !== wordAround(other, at) && spelling.isKnownWord(word);
 }
 
 /** Code that tries both spellings in one statement means both. */

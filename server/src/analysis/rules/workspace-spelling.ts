@@ -41,6 +41,23 @@ export class WorkspaceSpelling {
     return this.mentions(key) <= 1;
   }
 
+  /** Whether it is known that no display, store or keyword in the workspace has this key. */
+  isUnwritten(key: string): boolean {
+    const paths = pathsSpelling(this.file.program, key);
+    if (paths.length > MAX_FILES_COUNTED) return false;
+    const { program } = this.file;
+    const isWritten = ({ unit, slot }: SlotRef): boolean => {
+      const fact = unit.fact(slot);
+      const uses = keyGroupsOf(unit).ofText.get(slot)?.keys.get(key);
+      return uses
+        ? uses.some((use) => use.isWritten)
+        : fact.kind === 'text' && fact.isKeyword && unit.file !== this.file;
+    };
+    return !paths
+      .map((path) => program.workspaceFile(path))
+      .some((file) => isOwnFile(file) && textsIn(file, key).some(isWritten));
+  }
+
   /** How often the key stands in code, as a string, a name or a word of a longer string. Infinity if that is often. */
   mentions(key: string): number {
     let count = this.counts.get(key);

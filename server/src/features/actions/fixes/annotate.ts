@@ -53,7 +53,8 @@ function holdersOf(value: Expression, type: Type, seen: Set<Node>): Annotatable[
   const holder = holderOf(value);
   // The flow sees the keys through a loose annotation, which is about to go. A display must fit before any later write.
   const isDisplay = value.kind === 'Dict' || (value.kind === 'Call' && lastNameOf(value.callee) === 'dict');
-  if (!isAssignable(isDisplay ? checkedTypeOf(value) : typeOf(value), type)) return undefined;
+  const checked = checkedTypeOf(value);
+  if (!isAssignable(isDisplay && shapesOf(checked).length > 0 ? checked : typeOf(value), type)) return undefined;
   if (!holder) return isBuiltInPlace(value) ? [] : undefined;
   if (seen.has(holder.node)) return [];
   seen.add(holder.node);
