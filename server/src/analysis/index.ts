@@ -5,4 +5,5 @@
  */
 
 export * from './checked';
+export * from './declarations';
 export * from './keys';

@@ -4,7 +4,7 @@ import { FLOW_RULES } from '../analysis/rules/finding';
 import { plainDictFindingsAround } from '../analysis/rules/plain-dicts';
 import { nodeAt } from '../binder/find';
 import type { SourceFile } from '../binder/source-file';
-import { diagnosticOf } from '../checker/rules/describe';
+import { diagnosticOf } from '../analysis';
 import type { Report, Workspace } from '../workspace/workspace';
 import { annotationFix } from './actions/fixes/annotate';
 import { declareKeyFixes } from './actions/fixes/declare-key';

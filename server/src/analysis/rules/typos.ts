@@ -17,7 +17,7 @@ import type { Expression, Node, Span } from '../../syntax/nodes';
 import { forEachChild, isExpression } from '../../syntax/walk';
 import { nodeOfText } from '../flow-layouts';
 import type { Inquiry } from '../inquiry';
-import { type GroupedKey, keyGroupsOf } from '../key-groups';
+import { type GroupedKey, keyGroupsOf, textsIn } from '../key-groups';
 import { type Location, locationOfText } from '../locations';
 import { locationOf, placesOf } from '../sites/identity';
 import { mayHaveKeys } from '../sites/key-site';
@@ -117,15 +117,21 @@ function fromReaders(
   return near && { name: near.name, place: locationOfText(near.at), says: 'is used on the same dict here' };
 }
 
-function fromWorkspace({ name }: SuspectKey, spelling: WorkspaceSpelling): Evidence | undefined {
+function fromWorkspace({ name, text }: SuspectKey, spelling: WorkspaceSpelling): Evidence | undefined {
   const candidates = spelling.neighbours(name).flatMap((other) => {
     const slip = slipBetween(name, other);
     if (slip === 'form' || isAnotherWord(name, other, spelling)) return [];
+    const isUsedHere = textsIn(text.file, other).length > 0;
+    if (!isUsedHere && (hasOwnAffix(name, other) || hasOwnVocabulary(text, spelling))) return [];
     const { places, writers, others } = spelling.usageOf(other);
     const ref = writers[0] ?? places[0] ?? others[0];
     const weight = places.length + writers.length + others.length / 2;
     const isEnough =
-      slip === 'plain' ? weight >= 0.5 : weight >= 2 || (weight >= 0.5 && name.length >= MIN_LENGTH_FOR_EDGE);
+      name.slice(1) === other && name[0] !== name[1]
+        ? false
+        : slip === 'plain'
+          ? weight >= 0.5
+          : weight >= 2 || (weight >= 0.5 && name.length >= MIN_LENGTH_FOR_EDGE);
     return ref && isEnough ? [{ name: other, weight, ref, isWritten: writers.length > 0 }] : [];
   });
   const [best] = candidates.sort((a, b) => b.weight - a.weight);
@@ -141,13 +147,36 @@ function fromWorkspace({ name }: SuspectKey, spelling: WorkspaceSpelling): Evide
 /** A shorter key whose first or last letter differs is too often another word. */
 const MIN_LENGTH_FOR_EDGE = 6;
 
+/** A longer key has no room for another ending that makes sense. */
+const MIN_LENGTH_FOR_ENDING = 9;
+/** This many keys that are spelt nowhere else show that a dict comes from outside. */
+const MIN_FOREIGN_KEYS = 3;
+
+/** As in `href`, `vcodec` or `followee`: a letter of its own at either end, or in a short key, often makes another word. */
+function hasOwnAffix(name: string, other: string): boolean {
+  if (name.length < other.length) return name.length < MIN_SHORTENED_LENGTH;
+  const isAtEnd = name.slice(0, -1) === other.slice(0, name.length - 1);
+  return (
+    other.endsWith(name.slice(1)) ||
+    (isAtEnd && name.length < MIN_LENGTH_FOR_ENDING) ||
+    other.length < MIN_SHORTENED_LENGTH
+  );
+}
+const MIN_SHORTENED_LENGTH = 4;
+
+/** The workspace's spelling says nothing of data in another program's words, or in another language. */
+function hasOwnVocabulary({ frame, slot }: FlowNode, spelling: WorkspaceSpelling): boolean {
+  const keys = [...(keyGroupsOf(frame.unit).ofText.get(slot)?.keys.keys() ?? [])];
+  const foreign = keys.filter((key) => spelling.isUnique(key)).length;
+  return foreign >= MIN_FOREIGN_KEYS && foreign * 2 > keys.length;
+}
+
 /** As `max_size` is to `min_size`, or `set_path` to `get_path`: the part that differs is a word in both. */
 function isAnotherWord(name: string, other: string, spelling: WorkspaceSpelling): boolean {
   let at = 0;
   while (name[at] === other[at]) at++;
   const word = wordAround(name, at);
-  // As `href` is to `ref`: a short key with one more letter in front is a prefix more often than a slip.
-  if (name.length < MIN_LENGTH_FOR_EDGE && name.slice(1) === other) return true;
+
   return word.length > 2 && word !== wordAround(other, at) && spelling.isKnownWord(word);
 }
 

@@ -1,6 +1,6 @@
 /** Names for the classes that actions write. */
 import { classOfMethod } from '../../binder/scope';
-import type { Operator } from '../../checker/derive/comments';
+import type { Operator } from '../../analysis';
 import { className, pascalCase } from '../../generate/names';
 import type { FunctionDef } from '../../syntax/nodes';
 import type { Place } from './source/place';

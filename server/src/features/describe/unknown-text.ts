@@ -1,6 +1,6 @@
 // Why nothing is known of a value.
 import { lookUp, scopeOf } from '../../binder/scope';
-import { importedReferent, isBinding } from '../../checker/names/modules';
+import { importedReferent, isBinding } from '../../analysis';
 import type { Expression, ImportedName } from '../../syntax/nodes';
 import type { UnknownReason } from '../../types/model';
 

@@ -4,7 +4,7 @@ import { keySiteBeingTyped, keySitesOf, typeOf } from '../../analysis/keys';
 import { fitsFStrings } from '../../analysis/quoting';
 import { type KeySite, keysAt } from '../../analysis/sites/key-site';
 import { fileOf } from '../../binder/scope';
-import { sharedValueOf } from '../../checker/shapes/declarations';
+import { sharedValueOf } from '../../analysis';
 import type { Expression, Node } from '../../syntax/nodes';
 import { type Type, membersOf, stringValue } from '../../types/model';
 import { printLiteral } from '../../types/printing';

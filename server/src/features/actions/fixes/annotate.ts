@@ -4,7 +4,7 @@ import { checkedTypeOf, resolvedCall } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { innerScope } from '../../../binder/binder';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { definitionOf } from '../../../checker/names/definitions';
+import { definitionOf } from '../../../analysis';
 import type { Expression, Node } from '../../../syntax/nodes';
 import { lastNameOf } from '../../../syntax/walk';
 import { isAssignable } from '../../../types/assignability';

@@ -2,10 +2,16 @@
 import { analyse } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { variablesNamedIn } from '../../../checker/annotations/variables';
-import { type DeriveComment, deriveCommentsOf, isProblem } from '../../../checker/derive/comments';
-import { type Drift, derivedKeys, driftOf } from '../../../checker/derive/drift';
-import { sourceOf } from '../../../checker/derive/source';
+import {
+  type DeriveComment,
+  deriveCommentsOf,
+  derivedKeys,
+  type Drift,
+  driftOf,
+  isProblem,
+  sourceOf,
+  variablesNamedIn,
+} from '../../../analysis';
 import { fitsClassForm } from '../../../generate/python/writer';
 import type { ClassDef, Node, Span } from '../../../syntax/nodes';
 import type { FileEdits } from '../../results';

@@ -2,8 +2,7 @@
 import { annotatedType } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { type Binding, scopeOf } from '../../../binder/scope';
-import { annotationOfReturn } from '../../../checker/annotations/type-comments';
-import { contains, textOf } from '../../../checker/names/definitions';
+import { annotationOfReturn, contains, textOf } from '../../../analysis';
 import { linesOf } from '../../../syntax/line-map';
 import type { Node, Return, Subscript } from '../../../syntax/nodes';
 import { accessOf, enclosing } from '../../../syntax/walk';

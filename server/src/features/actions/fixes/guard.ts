@@ -2,7 +2,7 @@
 import { analyse, findingsAround } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { fileOf } from '../../../binder/scope';
-import { textOf } from '../../../checker/names/definitions';
+import { textOf } from '../../../analysis';
 import type { Expression, Node, Subscript } from '../../../syntax/nodes';
 import { holdsBlocks } from '../../../syntax/walk';
 import { widen } from '../../../types/unions';

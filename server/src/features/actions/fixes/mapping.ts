@@ -2,10 +2,7 @@
 import { type Finding, annotatedType, wantedTypeOf } from '../../../analysis/checked';
 import { innerScope } from '../../../binder/binder';
 import { fileOf } from '../../../binder/scope';
-import { alternativesOf } from '../../../checker/annotations/evaluate';
-import { argumentsOf, unquote } from '../../../checker/annotations/qualifiers';
-import { headOf, specialFormOf } from '../../../checker/annotations/type-names';
-import { contains, definitionOf } from '../../../checker/names/definitions';
+import { alternativesOf, argumentsOf, contains, definitionOf, headOf, specialFormOf, unquote } from '../../../analysis';
 import type { Expression, Name, Node } from '../../../syntax/nodes';
 import { accessOf } from '../../../syntax/walk';
 import { isAssignable } from '../../../types/assignability';

@@ -1,8 +1,7 @@
 /** Chooses the fixes for a value that does not fit, by the innermost reason. */
 import type { Finding } from '../../../analysis/checked';
 import { fileOf } from '../../../binder/scope';
-import { contains } from '../../../checker/names/definitions';
-import { nearestKeys } from '../../../checker/spelling';
+import { contains, nearestKeys } from '../../../analysis';
 import type { Expression } from '../../../syntax/nodes';
 import { findMismatch } from '../../../types/mismatch';
 import { type Shape, membersOf, stringValue } from '../../../types/model';

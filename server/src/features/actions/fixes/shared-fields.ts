@@ -1,14 +1,14 @@
 /** `TypedDict("Environ", FIELDS)` is against the specification: its fields must be written out in the call. */
 import { fileOf } from '../../../binder/scope';
-import { alternativesOf } from '../../../checker/annotations/evaluate';
-import { specialFormOf } from '../../../checker/annotations/type-names';
-import { contains } from '../../../checker/names/definitions';
 import {
-  type KeyDeclaration,
+  alternativesOf,
+  contains,
   fieldsArgumentOf,
   inlineShape,
+  type KeyDeclaration,
   sharedValueOf,
-} from '../../../checker/shapes/declarations';
+  specialFormOf,
+} from '../../../analysis';
 import type { Call, Expression, Node } from '../../../syntax/nodes';
 import { enclosing } from '../../../syntax/walk';
 import type { Offer } from '../offer';

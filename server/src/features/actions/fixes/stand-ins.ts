@@ -5,7 +5,7 @@
 import { wantedTypeOf } from '../../../analysis/checked';
 import { typeOf } from '../../../analysis/keys';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { definitionOf, textOf } from '../../../checker/names/definitions';
+import { definitionOf, textOf } from '../../../analysis';
 import type { Argument, Attribute, Binary, Compare, Expression, FString, Node, Subscript } from '../../../syntax/nodes';
 import { accessOf } from '../../../syntax/walk';
 import { isMapping } from '../../../types/mismatch';

@@ -3,7 +3,7 @@ import { writtenSitesOf } from '../../../analysis/keys';
 import { fitsField } from '../../../analysis/quoting';
 import { respellString } from '../../../analysis/renaming/spelling';
 import { fileOf } from '../../../binder/scope';
-import { nearestKeys } from '../../../checker/spelling';
+import { nearestKeys } from '../../../analysis';
 import { isIdentifier } from '../../../generate/python/identifiers';
 import type { Node } from '../../../syntax/nodes';
 import { quoteString } from '../../../syntax/strings';

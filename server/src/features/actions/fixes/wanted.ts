@@ -1,10 +1,7 @@
 /** The type to write for a plain dict that is used where one of several TypedDicts is expected. */
 import { annotatedType, resolvedCall, wantedTypeOf } from '../../../analysis/checked';
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { unquote } from '../../../checker/annotations/qualifiers';
-import { meaningOf } from '../../../checker/annotations/type-names';
-import { definitionOfReferent } from '../../../checker/names/definitions';
-import { referentOf } from '../../../checker/names/modules';
+import { definitionOfReferent, meaningOf, referentOf, unquote } from '../../../analysis';
 import type { Expression, Name, Node } from '../../../syntax/nodes';
 import { enclosing } from '../../../syntax/walk';
 import { isAssignable } from '../../../types/assignability';

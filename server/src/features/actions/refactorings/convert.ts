@@ -1,5 +1,5 @@
 import { fileOf } from '../../../binder/scope';
-import { shapeDeclaredBy } from '../../../checker/derive/drift';
+import { shapeDeclaredBy } from '../../../analysis';
 import { fitsClassForm } from '../../../generate/python/writer';
 import type { Assign, ClassDef } from '../../../syntax/nodes';
 import type { Offer } from '../offer';

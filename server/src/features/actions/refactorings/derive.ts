@@ -1,9 +1,14 @@
 /** Writes a derived shape, under its comment, after the class that the cursor is on. */
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { typeNameOf } from '../../../checker/annotations/type-names';
-import { DERIVE_PREFIX } from '../../../checker/derive/comments';
-import { applyOperator, nameDeclaredBy } from '../../../checker/derive/drift';
-import { type Source, fieldSource, shapeSource } from '../../../checker/derive/source';
+import {
+  applyOperator,
+  DERIVE_PREFIX,
+  fieldSource,
+  nameDeclaredBy,
+  shapeSource,
+  type Source,
+  typeNameOf,
+} from '../../../analysis';
 import type { Assign, ClassDef, Span } from '../../../syntax/nodes';
 import { type TypeVariable, shapeOf } from '../../../types/model';
 import { type NamedStep, derivedName } from '../naming';

@@ -6,8 +6,7 @@ import { annotatedType, checkedTypeOf, wantedTypeOf } from '../../../analysis/ch
 import type { Effort } from '../../../analysis/inquiry';
 import { innerScope } from '../../../binder/binder';
 import { classOfMethod, fileOf, scopeOf } from '../../../binder/scope';
-import { annotationOfParameter, annotationOfReturn } from '../../../checker/annotations/type-comments';
-import { specialFormOf } from '../../../checker/annotations/type-names';
+import { annotationOfParameter, annotationOfReturn, specialFormOf } from '../../../analysis';
 import type { TypeExpr } from '../../../generate/model';
 import { elementName, pascalCase } from '../../../generate/names';
 import type { Expression, FunctionDef, Name, Node, Parameter } from '../../../syntax/nodes';

@@ -1,10 +1,7 @@
 import type { Annotatable } from '../../../analysis/annotating/sketch';
 import { annotatedType } from '../../../analysis/checked';
 import { scopeOf } from '../../../binder/scope';
-import { qualifiersOf } from '../../../checker/annotations/qualifiers';
-import { annotationOfAssign } from '../../../checker/annotations/type-comments';
-import { classModelOf } from '../../../checker/annotations/type-names';
-import { fieldsOf } from '../../../checker/classes/fields';
+import { annotationOfAssign, classModelOf, fieldsOf, qualifiersOf } from '../../../analysis';
 import type { AnnotatedAssign, Assign, Attribute, Expression, Name, Node } from '../../../syntax/nodes';
 import { isMapping } from '../../../types/mismatch';
 import { ANY, type Type, isBuiltin, isNone, membersOf } from '../../../types/model';

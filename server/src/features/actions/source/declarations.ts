@@ -1,9 +1,14 @@
 /** Reads a TypedDict's statement into the writer's model, and writes it back whole. */
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { baseExpressionsOf, specialFormOf } from '../../../checker/annotations/type-names';
-import { booleanOf } from '../../../checker/annotations/variables';
-import { isFullyKnown } from '../../../checker/derive/source';
-import { type DeclaredShape, TYPEDDICT_OPTIONS, fieldsArgumentOf } from '../../../checker/shapes/declarations';
+import {
+  baseExpressionsOf,
+  booleanOf,
+  type DeclaredShape,
+  fieldsArgumentOf,
+  isFullyKnown,
+  specialFormOf,
+  TYPEDDICT_OPTIONS,
+} from '../../../analysis';
 import { type Field, NEVER, type Shape } from '../../../generate/model';
 import { writeDefinitions } from '../../../generate/python/writer';
 import { commentsOf } from '../../../syntax/comments';

@@ -1,7 +1,5 @@
 /** Writes a derived shape anew. */
-import { referentOf } from '../../../checker/names/modules';
-import { typeOfAnnotation } from '../../../checker/annotations/evaluate';
-import type { DerivedKey, Source } from '../../../checker/derive/source';
+import { type DerivedKey, referentOf, type Source, typeOfAnnotation } from '../../../analysis';
 import { NEVER, type Shape } from '../../../generate/model';
 import { fitsClassForm } from '../../../generate/python/writer';
 import type { TypeVariable } from '../../../types/model';

@@ -1,14 +1,15 @@
 /** Edits the keys of a TypedDict where it stands, in any of its syntaxes. */
 import { fileOf, scopeOf } from '../../../binder/scope';
-import { argumentsOf, qualifiersOf } from '../../../checker/annotations/qualifiers';
-import { contains } from '../../../checker/names/definitions';
 import {
+  argumentsOf,
+  contains,
   DeclaredShape,
-  type KeyDeclaration,
-  TYPEDDICT_OPTIONS,
   fieldsArgumentOf,
+  type KeyDeclaration,
+  qualifiersOf,
   sharedValueOf,
-} from '../../../checker/shapes/declarations';
+  TYPEDDICT_OPTIONS,
+} from '../../../analysis';
 import type { Field, TypeExpr } from '../../../generate/model';
 import { isClassKey } from '../../../generate/python/identifiers';
 import { fitsClassForm, writeDefinitions } from '../../../generate/python/writer';

@@ -1,8 +1,7 @@
 /** Which module to import a definition from, and whether Python can do so without a cycle. */
 import { fileOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { TYPING_MODULES, definitionOfReferent } from '../../../checker/names/definitions';
-import { importedModule, moduleMember } from '../../../checker/names/modules';
+import { definitionOfReferent, importedModule, moduleMember, TYPING_MODULES } from '../../../analysis';
 import { importFor } from '../../../generate/python/imports';
 import type { Name, Node } from '../../../syntax/nodes';
 import { lastNameOf } from '../../../syntax/walk';

@@ -1,8 +1,7 @@
 import { freeQuote } from '../../../analysis/quoting';
 import { type Binding, type Scope, fileOf, lookUp, scopeOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { type NameDefinition, definitionOfReferent } from '../../../checker/names/definitions';
-import { isBinding, referentOf } from '../../../checker/names/modules';
+import { definitionOfReferent, isBinding, type NameDefinition, referentOf } from '../../../analysis';
 import { type Quote, quoteString } from '../../../generate/python/text';
 import type { WriteOptions } from '../../../generate/python/type-writer';
 import type { Name, Node } from '../../../syntax/nodes';

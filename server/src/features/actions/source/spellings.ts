@@ -1,7 +1,6 @@
 import { type Binding, type Scope, lookUp } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
-import { type NameDefinition, definitionOfReferent } from '../../../checker/names/definitions';
-import { moduleMember, referentOf } from '../../../checker/names/modules';
+import { definitionOfReferent, moduleMember, type NameDefinition, referentOf } from '../../../analysis';
 
 interface Spelling {
   readonly text: string;

@@ -1,7 +1,6 @@
 /** Star imports bind names that a file does not spell out. A name that an action adds must hide none of them. */
 import type { SourceFile } from '../../../binder/source-file';
-import { definitionOfReferent } from '../../../checker/names/definitions';
-import { hasHiddenNames, importedModule, moduleMember, referentOf } from '../../../checker/names/modules';
+import { definitionOfReferent, hasHiddenNames, importedModule, moduleMember, referentOf } from '../../../analysis';
 import { Mentions, WORD } from '../../../syntax/mentions';
 import type { WantedImport } from './imports';
 

@@ -1,9 +1,6 @@
 /** Copies an annotation to another place as its author wrote it, with its aliases and metadata, and imports its names. */
 import { fileOf, lookUp, scopeOf } from '../../../binder/scope';
-import { argumentsOf, qualifiersOf, unquote } from '../../../checker/annotations/qualifiers';
-import { specialFormOf } from '../../../checker/annotations/type-names';
-import { definitionOf } from '../../../checker/names/definitions';
-import { importedModule } from '../../../checker/names/modules';
+import { argumentsOf, definitionOf, importedModule, qualifiersOf, specialFormOf, unquote } from '../../../analysis';
 import type { TypeExpr } from '../../../generate/model';
 import { commentsOf } from '../../../syntax/comments';
 import type { Attribute, Expression, Name, Node } from '../../../syntax/nodes';

@@ -1,6 +1,6 @@
 /** Types as Python source that means them at a given place. `printType` is for people; this never shortens. */
 import { fileOf } from '../../../binder/scope';
-import { nameDeclaredBy } from '../../../checker/derive/drift';
+import { nameDeclaredBy } from '../../../analysis';
 import { ANY, NEVER, NONE, type TypeExpr, dictOf, listOf, literalOf, unionOf } from '../../../generate/model';
 import { writeType } from '../../../generate/python/writer';
 import type { Name, Node } from '../../../syntax/nodes';
