@@ -50,6 +50,9 @@ export interface Program {
   /** Why `readDataFile` gave nothing, as a sentence. */
   whyUnreadable(reader: SourceFile, path: string): string;
 
+  /** A `.env` or INI file, found as a data file is. Its text has only the names, where they stood. */
+  readSettingNames(reader: SourceFile, path: string, format: 'env' | 'ini'): DataFile | undefined;
+
   /** The files with one of these endings in the project of `reader`, sorted, without those that `check` would skip. */
   dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[];
 

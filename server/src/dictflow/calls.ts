@@ -93,6 +93,12 @@ function callOnContainer(
       return true;
     }
     const hasKeys = receiver.type !== undefined && shapesOf(receiver.type).length > 0;
+    const isParser = hasKeys && fact.args.length > 0 && /^configparser\.\w+\(\)$/.test(receiver.name ?? '');
+    const ofParser = isParser ? modelNamed(call, `parser.${name}`) : undefined;
+    if (ofParser) {
+      add(functionTarget(ofParser, call, receiver, fact.args));
+      return true;
+    }
     const hasKeywords = fact.args.some(({ keyword, stars }) => keyword !== undefined || stars === 2);
     const isModule = receiver.name !== undefined && !/[([]/.test(receiver.name) && receiver.name !== 'os.environ';
     if (!isSyntax && !hasKeys && (isModule || (hasKeywords && name !== 'update' && name !== 'sort'))) return false;

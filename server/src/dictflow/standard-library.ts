@@ -1,7 +1,7 @@
 /**
  * What the standard library does with the values that it is given, written in Python so that the same analysis reads
  * it. A model is never run. It says only where values go: `a or b` is either, and `x.__item__()` is any item of `x`.
- * `container.` and `list.` name methods, and `any.` a method of that name on an object of unknown class.
+ * `container.`, `list.` and, for a `ConfigParser`, `parser.` name methods, and `any.` a method of that name on an object of unknown class.
  */
 
 import type { Program } from '../binder/program';
@@ -68,6 +68,12 @@ const MODELS: Readonly<Record<string, string>> = {
   'any.submit': 'def _(function, /, *args, **kwargs): return [function(*args, **kwargs)]',
   'any.run_in_executor': 'def _(executor, function, *args): return function(*args)',
   'threading.Thread multiprocessing.Process': 'def _(group=None, target=None, name=None, args=(), kwargs=None, **options): target(*args, **kwargs); return 0',
+
+  'parser.get': 'def _(self, section, option, fallback=None, **options): return self[section][option] or fallback',
+  'parser.getint parser.getfloat parser.getboolean parser.has_option': 'def _(self, section, option, **options): self[section][option]; return -1',
+  'parser.has_section': 'def _(self, section): return section in self',
+  'parser.options': 'def _(self, section): return [*self[section]]',
+  'parser.items': 'def _(self, section, **options): return self[section].items()',
 
   'any.debug any.info any.warning any.warn any.error any.exception any.critical': LOGS,
   'any.assertEqual any.assertNotEqual any.assertDictEqual any.assertListEqual any.assertCountEqual': 'def _(first, second, msg=None): first == second',

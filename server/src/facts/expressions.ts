@@ -207,6 +207,11 @@ export abstract class ExpressionFacts extends FactWriter {
         this.scalar(second, 'other', [this.expression(second)]);
         return third ? this.add(node, { kind: 'either', sources: [read, this.expression(third)] }) : read;
       }
+      case 'getenv': {
+        if (!first || node.args.length > 2 || !isGetenv(node.callee)) return undefined;
+        const environ = this.add(node.callee, { kind: 'import', level: 0, module: 'os', name: 'environ' });
+        return this.method(node, environ, 'get', ...this.all(node.args.map(({ value }) => value)));
+      }
       case 'setattr':
         if (!first || !second || !third) return undefined;
         this.add(node, { kind: 'store', base: this.expression(first), name: attribute, value: this.expression(third) });
@@ -266,6 +271,14 @@ export abstract class ExpressionFacts extends FactWriter {
 
 function builtinName(callee: Expression): string | undefined {
   return callee.kind === 'Name' && !lookUp(scopeOf(callee), callee.id) ? callee.id : undefined;
+}
+
+/** `os.getenv(key)` is read as `os.environ.get(key)`. */
+export function isGetenv(callee: Expression): boolean {
+  if (lastNameOf(callee) !== 'getenv') return false;
+  if (callee.kind !== 'Name') return callee.kind === 'Attribute' && lastNameOf(callee.value) === 'os';
+  const statement = lookUp(scopeOf(callee), callee.id)?.declarations[0]?.parent;
+  return statement?.kind === 'ImportFrom' && statement.module === 'os';
 }
 
 export function mayNameClass(annotation: Expression): boolean {

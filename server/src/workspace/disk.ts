@@ -1,3 +1,4 @@
+import { type SettingsFormat, withNamesOnly } from '../schema/setting-names';
 import { decodeText } from '../syntax/decode';
 import type { FileKind, FileStatus, Host } from './host';
 import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath, pathBelow } from './paths';
@@ -55,6 +56,7 @@ export class Disk {
   private readonly hiddenFolders: Observations<Listing>;
   private readonly texts: Observations<string | Error>;
   private readonly sets = new Map<SetReader, Observations<ReadonlySet<string>>>();
+  private readonly settings = new Map<SettingsFormat, Observations<string>>();
   /** The text of a source file is its SourceFile's to keep. */
   private readonly sourceStamps = new Map<string, string>();
   private readonly links = new WeakMap<Listing, ReadonlySet<string>>();
@@ -99,6 +101,17 @@ export class Disk {
   text(path: string): string | undefined {
     const text = this.texts.get(path);
     return typeof text === 'string' ? text : undefined;
+  }
+
+  /** The values are dropped before anything is kept. Empty for a file that cannot be read. */
+  settingNames(path: string, format: SettingsFormat): string {
+    const read = (each: string, status: FileStatus | undefined): string => {
+      const text = attempt(() => decodeText(readBytes(this.host, each, status, MAX_TEXT_BYTES)));
+      return text instanceof Error ? '' : withNamesOnly(text, format);
+    };
+    const known = this.settings.get(format) ?? new Observations(this.host, read, Object.is);
+    this.settings.set(format, known);
+    return known.get(path);
   }
 
   startsWithMark(path: string): boolean {
@@ -150,7 +163,7 @@ export class Disk {
   }
 
   private get observations(): Pick<Observations<unknown>, 'known' | 'refresh'>[] {
-    return [this.kinds, this.listings, this.hiddenFolders, this.texts, ...this.sets.values()];
+    return [this.kinds, this.listings, this.hiddenFolders, this.texts, ...this.sets.values(), ...this.settings.values()];
   }
 
   private refreshExactly(paths: ReadonlySet<string>): DiskChanges {

@@ -1,5 +1,6 @@
 import type { DataFile, Program, Target, WorkCounts } from '../binder/program';
 import { SourceFile } from '../binder/source-file';
+import type { SettingsFormat } from '../schema/setting-names';
 import { type Change, TOTAL_CHANGE, changeByEdit } from './changes';
 import { findDataFile, listDataFiles } from './data-files';
 import { evict } from './eviction';
@@ -100,6 +101,12 @@ export class WorkspaceProgram implements Program {
         return disk.startsWithMark(path);
       },
     };
+  }
+
+  readSettingNames(reader: SourceFile, written: string, format: SettingsFormat): DataFile | undefined {
+    const { disk } = this.surroundings.sources;
+    const path = findDataFile(disk, this.projects, reader.path, written);
+    return path === undefined ? undefined : { path, text: disk.settingNames(path, format) };
   }
 
   dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[] {

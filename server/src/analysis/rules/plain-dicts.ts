@@ -25,7 +25,7 @@ import { writtenKeyFindings } from './writes';
 
 /** Only a function with one of these can hold a literal key. */
 const MAY_HOLD_KEY =
-  /\[\s*\w?["']|\.(?:get|pop|setdefault|update)\(|["']\s+(?:not\s+)?in\s|["']\s*:|[dD]ict\(|%\(|\.format/;
+  /\[\s*\w?["']|\.(?:get|pop|setdefault|update)\(|["']\s+(?:not\s+)?in\s|["']\s*:|(?:[dD]ict|getenv)\(|%\(|\.format/;
 
 /** A piece of a file's check, between which a caller may pause. */
 export interface PlainDictCheck {

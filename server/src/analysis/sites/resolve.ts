@@ -5,7 +5,9 @@ import { infer } from '../../checker/expressions/infer';
 import { subjectTypeAt, typesMatching } from '../../checker/flow/patterns';
 import { qualifiedNameOf } from '../../checker/names/definitions';
 import { sharedValueOf } from '../../checker/shapes/declarations';
+import { isGetenv } from '../../facts/expressions';
 import { CONTAINER_METHODS } from '../../facts/methods';
+import { takesSettingName } from '../../sources/settings/config-parser';
 import type { Call, Expression, MappingPattern, Name, Node } from '../../syntax/nodes';
 import { accessOf, withoutKeysCall } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
@@ -144,6 +146,8 @@ export function argumentPlace(call: Call, position: number): KeyPlace | undefine
   const { callee, args } = call;
   const access = callee.kind === 'Attribute' && position === 0 ? CONTAINER_METHODS.get(callee.name)?.access : undefined;
   if (access && callee.kind === 'Attribute') return placeOn('method', access, callee.value);
+  if ((position === 0 && isGetenv(callee)) || takesSettingName(callee, position))
+    return placeWith('method', 'read', [], undefined, { kind: 'string' });
   if (!isItemgetter(call)) return undefined;
   const siblings = new Set(
     args.flatMap(({ value }, index) => (index !== position && value.kind === 'String' ? [value.value] : [])),

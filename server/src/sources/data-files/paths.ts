@@ -4,6 +4,7 @@ import { keywordOf } from '../../checker/annotations/variables';
 import { importedNameOf, textOf } from '../../checker/names/definitions';
 import type { Call, Expression, FString, Subscript } from '../../syntax/nodes';
 import { type Passed, plainValueOf } from '../plain-values';
+import { defaultOfOption } from '../settings/argparse';
 
 /** Real paths take a dozen steps. The limit ends cycles, and constants that double at each step. */
 const MAX_PATH_STEPS = 100;
@@ -38,6 +39,8 @@ export class PathReader {
   /** The path of an open file, or of the file whose text this is. */
   sourceOf(written: Expression | undefined): string | undefined {
     const value = this.follow(written);
+    // An option of type `FileType` is opened by argparse.
+    if (value?.kind === 'Attribute') return this.pathOf(defaultOfOption(value, this.passed));
     if (value?.kind === 'Await') return this.sourceOf(value.value);
     if (value?.kind !== 'Call') return undefined;
     const { callee } = value;
@@ -64,7 +67,7 @@ export class PathReader {
       case 'Name':
         return value.id === '__file__' ? fileOf(value).path : undefined;
       case 'Attribute':
-        return value.name === 'parent' ? parentOf(this.pathOf(value.value)) : undefined;
+        return value.name === 'parent' ? parentOf(this.pathOf(value.value)) : this.pathOf(defaultOfOption(value, this.passed));
       case 'Subscript':
         return this.pathOfAncestor(value);
       case 'Binary': {

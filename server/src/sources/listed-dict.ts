@@ -1,0 +1,13 @@
+import type { Node } from '../syntax/nodes';
+import { standard, standardClass } from '../types/environment';
+import { type KeyFacts, layout } from '../types/layouts';
+import { type Instance, type Type, instance, unknown } from '../types/model';
+
+/** A plain dict that has these keys and may have more. `origin` says in words where they come from. */
+export function dictWithKeys(at: Node, origin: string, keys: () => Iterable<KeyFacts>, value: Type = unknown('mixed')): Instance {
+  const shape = layout(at, origin, (builder) => {
+    builder.isIncomplete = true;
+    for (const key of keys()) builder.set(key, true);
+  });
+  return instance(standardClass('dict'), [standard('str'), value], true, shape);
+}
