@@ -89,14 +89,20 @@ describe('a value', () => {
     ['sender', `${PARSER}ini["mail"]["sen‸der"], ini["mail"]["sendre"]`],
   ])('is in no answer and in nothing that the workspace keeps: %s', (name, code) => {
     const made = project(code, FILES);
-    const answers = [made.hover(), complete(...made.at), definition(...made.at), made.workspace.diagnostics(made.file.path)];
+    const answers = [
+      made.hover(),
+      complete(...made.at),
+      definition(...made.at),
+      made.workspace.diagnostics(made.file.path),
+    ];
     expect(answers[0]).toContain(name);
     expect(answers[3]).toHaveLength(1);
     const kept = new Set<unknown>([answers, made.workspace]);
     for (const part of kept) {
       // The host stands for the disk itself.
       if (typeof part !== 'object' || part === null || 'readFile' in part) continue;
-      const inside: unknown[] = part instanceof Map ? [...part].flat() : part instanceof Set ? [...part] : Object.values(part);
+      const inside: unknown[] =
+        part instanceof Map ? [...part].flat() : part instanceof Set ? [...part] : Object.values(part);
       for (const each of inside) kept.add(each);
     }
     const texts = [...kept].filter((part) => typeof part === 'string');
@@ -116,7 +122,8 @@ describe('the default of an option', () => {
   ])('%s', (code) => expect(names(OPTIONS + code, FILES)).toEqual(['epochs']));
 
   test('two defaults give nothing', () => {
-    const code = 'a.add_argument("--run", default="run.json")\nb.add_argument("--run", default="other.json")\njson.load(open(parser.parse_args().run))["‸"]';
+    const code =
+      'a.add_argument("--run", default="run.json")\nb.add_argument("--run", default="other.json")\njson.load(open(parser.parse_args().run))["‸"]';
     expect(names(OPTIONS + code, FILES)).toEqual([]);
   });
 });

@@ -99,7 +99,9 @@ test('a near miss of a column is a typo, and no other key is reported', () => {
 });
 
 test('a column is not renamed', () => {
-  expect(project(firstRow('SELECT a').replace('‸', 'a‸')).rename('b')).toBe('"a" is a column of an SQL statement.');
+  expect(project(firstRow('SELECT a').replace('‸', 'a‸')).rename('b')).toMatch(
+    /^"a" is named for a library or a database in main.py/,
+  );
 });
 
 test('a query or a schema that is huge, deep, cyclic or left open gives nothing', () => {

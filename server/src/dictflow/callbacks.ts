@@ -2,23 +2,22 @@
 
 import type { Signature } from '../types/model';
 import { wantedBySources } from './outside';
-import { usesOfValue } from './uses';
-import type { Closure } from './values';
-import type { Cell } from './worklist';
+import type { ValueUse } from './values';
 
-export function wantedSignatures(closure: Closure): Cell<Signature> {
-  const { solver } = closure.origin.frame;
-  return solver.once(closure, 'wanted signatures', () =>
-    solver.cell<Signature>(({ add }) =>
-      usesOfValue(closure).each((use) => {
-        const { at: call } = use;
-        if (use.kind !== 'escape' || use.isNested || !use.argument || call.fact.kind !== 'call') return;
-        const position = call.fact.args.indexOf(use.argument);
-        call.targets?.each((target) => {
-          const wanted = target.kind === 'library' ? wantedBySources(call, target.callee, position) : undefined;
-          if (wanted?.kind === 'function') wanted.signatures.forEach(add);
-        });
-      }),
-    ),
-  );
+/** A library that calls a function in a known way. */
+export interface LibraryCaller {
+  readonly signature: Signature;
+}
+
+/** For the use of a function as an argument. */
+export function libraryCallerBy(use: ValueUse): LibraryCaller | undefined {
+  const { at: call } = use;
+  if (use.kind !== 'escape' || use.isNested || !use.argument || call.fact.kind !== 'call') return undefined;
+  const position = call.fact.args.indexOf(use.argument);
+  for (const target of call.targets?.items ?? []) {
+    const wanted = target.kind === 'library' ? wantedBySources(call, target.callee, position) : undefined;
+    const signature = wanted?.kind === 'function' ? wanted.signatures[0] : undefined;
+    if (signature) return { signature };
+  }
+  return undefined;
 }

@@ -5,6 +5,7 @@ import { CONTAINER_METHODS, EACH, reachOfLibrary } from '../facts/methods';
 import { type CallArgumentFact, type CallFact, operandsOf } from '../facts/model';
 import { shapesOf } from '../types/shapes';
 import { eachAttribute } from './attributes';
+import { type LibraryCaller, libraryCallerBy } from './callbacks';
 import { type FlowFrame, type FlowNode, opaqueAt } from './frames';
 import type { WorkspaceClass } from './links';
 import { classOfFrame, textMadeFrom, valuesAt } from './origins';
@@ -102,7 +103,10 @@ function callOnContainer(
     const hasKeywords = fact.args.some(({ keyword, stars }) => keyword !== undefined || stars === 2);
     const isModule = receiver.name !== undefined && !/[([]/.test(receiver.name) && receiver.name !== 'os.environ';
     if (!isSyntax && !hasKeys && (isModule || (hasKeywords && name !== 'update' && name !== 'sort'))) return false;
-    if (!isSyntax && !hasKeys && hasSourceFor(`${receiver.name ?? ''}.${name}`)) return false;
+    // A dict's `values` takes no argument, unlike a query set's.
+    if (name === 'values' && fact.args.length > 0) return false;
+    const isNameless = name === 'values' && receiver.name === undefined;
+    if (!isSyntax && !hasKeys && !isNameless && hasSourceFor(`${receiver.name ?? ''}.${name}`)) return false;
   }
   const isSequence = receiver.kind === 'container' && receiver.form !== 'dict';
   const model = (isSequence ? modelNamed(call, `list.${name}`) : undefined) ?? modelNamed(call, `container.${name}`);
@@ -200,14 +204,19 @@ function functionTarget(
 }
 
 /** The calls that run a frame. Nothing stands for a caller that cannot be seen. */
-export function eachInvocation(frame: FlowFrame, visit: (invocation: Invocation | undefined) => void): void {
+export function eachInvocation(
+  frame: FlowFrame,
+  visit: (invocation: Invocation | undefined, library?: LibraryCaller) => void,
+): void {
   if (frame.invocation) visit(frame.invocation);
   else if (frame.closure)
-    callersOf(frame.closure).each((caller) => visit(typeof caller === 'string' ? undefined : caller));
+    callersOf(frame.closure).each((caller) =>
+      typeof caller === 'string' ? visit(undefined) : 'signature' in caller ? visit(undefined, caller) : visit(caller),
+    );
 }
 
 /** `outside`: the function goes to code that may call it. `nobody`: no call of it is found at all. */
-export type Caller = Invocation | 'outside' | 'nobody';
+export type Caller = Invocation | LibraryCaller | 'outside' | 'nobody';
 
 export function callersOf(closure: Closure): Cell<Caller> {
   const { solver } = closure.origin.frame;
@@ -222,7 +231,7 @@ export function callersOf(closure: Closure): Cell<Caller> {
       const own = closure.unit.data.functions[closure.index];
       if (own?.isSynthesized && cls && cls.lineage.length > 1) add('outside');
       usesOfValue(closure).each((use) => {
-        if (use.kind === 'escape' && use.reach !== 'shows') add('outside');
+        if (use.kind === 'escape' && use.reach !== 'shows') add(libraryCallerBy(use) ?? 'outside');
         if (use.kind !== 'call') return;
         const { at } = use;
         if (at.fact.kind === 'attribute') return add(invocationOf(closure, at, cls?.openInstance, []));

@@ -7,7 +7,6 @@ import { type CallFact, type ContainerKind, type Fact, type Slot, operandsOf } f
 import type { Type } from '../types/model';
 import { someType } from '../types/substitution';
 import { eachAttribute, eachGlobal } from './attributes';
-import { wantedSignatures } from './callbacks';
 import { eachInvocation, targetsAt } from './calls';
 import { eachInLoop, eachItem, eachKeyAt, eachKeyOf } from './entries';
 import { type FlowFrame, type FlowNode, closureAt, containerAt, opaqueAt, textAt } from './frames';
@@ -126,14 +125,12 @@ function fillParameter(node: FlowNode, index: number, { add }: Cell<Value>): voi
     parameter.fallback === undefined
       ? undefined
       : (frame.closure && !node.isInModel ? frame.solver.sharedFrame(frame.closure) : frame).at(parameter.fallback);
-  eachInvocation(frame, (invocation) => {
+  eachInvocation(frame, (invocation, library) => {
+    const passed =
+      library?.signature.parameters[index - Number(binding !== 'static' && classOfFrame(frame) !== undefined)];
+    if (passed) return valuesMadeAt(node, passed.type()).forEach(add);
     if (!invocation) {
       add(opaqueAt(node, 'outside caller'));
-      if (frame.closure)
-        wantedSignatures(frame.closure).each(({ parameters }) => {
-          const passed = parameters[index - Number(binding !== 'static' && classOfFrame(frame) !== undefined)];
-          if (passed) valuesMadeAt(node, passed.type()).forEach(add);
-        });
       if (fallback) valuesAt(fallback).each(add);
       return;
     }
@@ -262,7 +259,8 @@ function resultsOfLibrary(node: FlowNode, callee: Opaque | undefined): readonly 
       kind: 'opaque',
       why,
       origin: node,
-      name,
+      // What a source knows starts a route, even where the callee has none.
+      name: name ?? (outside && node.fact.kind === 'call' ? `.${node.fact.method ?? ''}()` : undefined),
       type: rest,
       depth: 0,
       callee,

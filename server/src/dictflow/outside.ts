@@ -191,6 +191,6 @@ function argumentFor(parameter: Parameter, from: FlowFrame): Expression | undefi
   solver.run(BUDGET_FOR_ARGUMENT);
   if (!frame) return undefined;
   return [...(callers?.items ?? [])]
-    .map((one) => (typeof one === 'string' ? undefined : given(one, indexIn(frame))))
+    .map((one) => (typeof one === 'string' || 'signature' in one ? undefined : given(one, indexIn(frame))))
     .find((one) => one !== undefined);
 }

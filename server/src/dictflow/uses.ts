@@ -2,7 +2,6 @@
 
 import type { EscapeReach } from '../facts/methods';
 import type { Fact, Slot } from '../facts/model';
-import { wantedSignatures } from './callbacks';
 import { unknown } from '../types/model';
 import { type Caller, callersOf, targetsAt } from './calls';
 import { eachKeyAt, listsKeys } from './entries';
@@ -84,7 +83,9 @@ export class Trace {
     const { invocation, closure } = result.frame;
     const returnTo = (caller: Caller): void => {
       // Whoever drives a generator can change what it has yielded before it goes on.
-      if (caller === 'outside' || (caller === 'nobody' && result.frame.function?.isGenerator))
+      if (typeof caller !== 'string' && 'signature' in caller)
+        this.emit({ kind: 'declared', at: result, type: caller.signature.returns() });
+      else if (caller === 'outside' || (caller === 'nobody' && result.frame.function?.isGenerator))
         this.escape(closure?.origin ?? result, `the callers of ${result.frame.function?.name ?? ''}`);
       else if (caller !== 'nobody' && !caller.isConstructor) this.reach(caller.call);
     };
@@ -92,7 +93,6 @@ export class Trace {
     else if (closure) {
       this.emit({ kind: 'shared', at: result });
       callersOf(closure).each(returnTo);
-      wantedSignatures(closure).each(({ returns }) => this.emit({ kind: 'declared', at: result, type: returns() }));
     }
   }
 

@@ -24,7 +24,9 @@ function envNames(lines: readonly string[]): string[] {
       return '';
     }
     const [head, indent = '', name = ''] = /^(\s*(?:export\s+)?)([a-z_][\w.-]*)\s*=(?!=)\s*/i.exec(line) ?? [''];
-    closes = line.trimStart().startsWith('#') ? undefined : endOfValue(line.slice(head === '' ? line.indexOf('=') + 1 : head.length).trim());
+    closes = line.trimStart().startsWith('#')
+      ? undefined
+      : endOfValue(line.slice(head === '' ? line.indexOf('=') + 1 : head.length).trim());
     return kept(indent, name);
   });
 }

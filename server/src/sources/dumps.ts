@@ -1,4 +1,4 @@
-// The dicts that objects are turned into: `asdict(x)`, `x._asdict()` and `x.model_dump()`.
+// The dicts that objects are turned into: `asdict(x)`, `vars(x)`, `x._asdict()` and `x.model_dump()`.
 import { booleanOf, keywordOf } from '../checker/annotations/variables';
 import { type ClassModel, modelOf } from '../checker/classes/class-model';
 import { type Field, fieldsOf, ownFields } from '../checker/classes/fields';
@@ -16,12 +16,12 @@ import { plainValueOf } from './plain-values';
 import type { ShapeSource } from './source';
 
 /** Lists of lists of models are followed this far. A model inside a model is converted only when its key is read. */
-const MAX_CONTAINER_DEPTH = 6;
+export const MAX_CONTAINER_DEPTH = 6;
 
-type Family = 'dataclass' | 'named tuple' | 'model';
+type Family = 'dataclass' | 'attributes' | 'named tuple' | 'model';
 
 export const dumps: ShapeSource = {
-  triggers: /\.(?:_?asdict|model_dump|dict)$/,
+  triggers: /\.(?:_?asdict|model_dump|dict)$|^builtins\.vars$/,
   shapeOf: ({ call }) => dumpedBy(call),
 };
 
@@ -30,6 +30,7 @@ function dumpedBy(call: Call): Type | undefined {
   const { callee, args } = call;
   if (/^(?:dataclasses|attrs?)\.asdict$/.test(importedNameOf(callee) ?? ''))
     return args[0] && !keywordOf(call, 'dict_factory') ? new Dump(call, 'dataclass').of(args[0].value) : undefined;
+  if (importedNameOf(callee) === 'vars') return args[0] && new Dump(call, 'attributes').of(args[0].value);
   if (callee.kind !== 'Attribute') return undefined;
   if (callee.name === '_asdict')
     return new Dump(call, 'named tuple').of(callee.value) ?? untypedTuple(call, callee.value);
@@ -60,7 +61,7 @@ function namesPydanticBase({ declaration }: ClassModel): boolean {
   return declaration.kind === 'ClassDef' && declaration.args.some(({ value }) => isBase(value));
 }
 
-function fieldsOfModel(cls: ClassModel): Field[] | undefined {
+export function fieldsOfModel(cls: ClassModel): Field[] | undefined {
   const lineage = cls.mro.map((entry) => modelOf(entry.cls));
   if (!findMember(cls, 'model_dump') && !lineage.some(namesPydanticBase)) return undefined;
   const own = lineage.filter(({ fullName }) => !/^(?:builtins|typing|abc|pydantic\w*|sqlmodel)\./.test(fullName));
@@ -70,7 +71,7 @@ function fieldsOfModel(cls: ClassModel): Field[] | undefined {
 }
 
 /** An argument of the `Field(…)` that is a field's value, or that stands in its `Annotated[…]`. */
-function optionOf({ value, annotation }: Field, keyword: string): Expression | undefined {
+export function optionOf({ value, annotation }: Field, keyword: string): Expression | undefined {
   const extras = annotation.kind === 'Subscript' && annotation.index.kind === 'Tuple' ? annotation.index.elements : [];
   return [value, ...extras]
     .map((one) => (one?.kind === 'Call' ? keywordOf(one, keyword) : undefined))
@@ -93,7 +94,7 @@ class Dump {
   private fieldsOf(cls: ClassModel, isOutermost: boolean): Field[] | undefined {
     if (this.family === 'named tuple') return isOutermost && cls.tupleBase ? fieldsOf(cls) : undefined;
     const ofModel = fieldsOfModel(cls);
-    if (ofModel) return this.family === 'model' ? ofModel : undefined;
+    if (ofModel) return this.family === 'model' || this.family === 'attributes' ? ofModel : undefined;
     // Pydantic also converts the dataclasses inside a model.
     if (cls.tupleBase || (this.family === 'model' && isOutermost)) return undefined;
     return fieldsOf(cls)?.filter(({ annotation }) => !/^(?:\w+\.)?InitVar\b/.test(textOf(annotation)));
@@ -132,7 +133,7 @@ class Dump {
   }
 
   private converted(type: Type, depth: number): Type {
-    if (this.family === 'named tuple' || depth > MAX_CONTAINER_DEPTH) return type;
+    if (this.family === 'named tuple' || this.family === 'attributes' || depth > MAX_CONTAINER_DEPTH) return type;
     const inner = (part: Type): Type => this.converted(part, depth + 1);
     const mode = keywordOf(this.call, 'mode');
     const isJson = mode?.kind === 'String' && mode.value === 'json';

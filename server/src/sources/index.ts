@@ -1,5 +1,11 @@
 import { dataFiles } from './data-files/loads';
+import { forms } from './django/forms';
+import { querySets } from './django/query-sets';
+import { serializers } from './django/serializers';
+import { djangoSettings } from './django/settings';
 import { dumps } from './dumps';
+import { langGraph } from './langgraph';
+import { modelInputs } from './model-inputs';
 import { pytest } from './pytest';
 import { configParser } from './settings/config-parser';
 import { environment } from './settings/environment';
@@ -7,4 +13,17 @@ import type { ShapeSource } from './source';
 import { sqlRows } from './sql/rows';
 
 /** The first that answers wins. */
-export const SOURCES: readonly ShapeSource[] = [dataFiles, dumps, pytest, sqlRows, environment, configParser];
+export const SOURCES: readonly ShapeSource[] = [
+  dataFiles,
+  dumps,
+  pytest,
+  sqlRows,
+  environment,
+  configParser,
+  querySets,
+  forms,
+  serializers,
+  djangoSettings,
+  langGraph,
+  modelInputs,
+];

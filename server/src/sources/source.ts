@@ -5,8 +5,9 @@
  */
 
 import type { SourceFile } from '../binder/source-file';
+import type { ParameterOverride } from '../checker/calls/overrides';
 import type { Argument, Call, ClassDef, Expression, FunctionDef, Parameter } from '../syntax/nodes';
-import type { SignatureParameter, Type } from '../types/model';
+import type { Type } from '../types/model';
 import type { Passed } from './plain-values';
 
 /** A call of something outside the workspace. */
@@ -52,7 +53,9 @@ export interface ShapeSource {
   /** The shape of an attribute that a class of the workspace inherits, by a name such as `django.forms.Form.cleaned_data`. */
   shapeOfMember?(name: string, heir: ClassDef): Type | undefined;
   /** The type that a library's parameter really takes. The checker goes by it, and not by the declared one. */
-  readonly overrideParameter?: (parameter: SignatureParameter, declared: Type) => Type | undefined;
+  readonly overrideParameter?: ParameterOverride;
+  /** The package, if it passes the user's own TypedDicts around. A rename looks further in a workspace that names it. */
+  readonly relayedBy?: string;
   /** The names of the functions whose parameters `suppliersOf` knows. A decorated function is always asked about. */
   readonly functions?: RegExp;
   suppliersOf?(parameter: Parameter, definition: FunctionDef): readonly Supplier[] | undefined;

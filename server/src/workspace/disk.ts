@@ -163,7 +163,14 @@ export class Disk {
   }
 
   private get observations(): Pick<Observations<unknown>, 'known' | 'refresh'>[] {
-    return [this.kinds, this.listings, this.hiddenFolders, this.texts, ...this.sets.values(), ...this.settings.values()];
+    return [
+      this.kinds,
+      this.listings,
+      this.hiddenFolders,
+      this.texts,
+      ...this.sets.values(),
+      ...this.settings.values(),
+    ];
   }
 
   private refreshExactly(paths: ReadonlySet<string>): DiskChanges {

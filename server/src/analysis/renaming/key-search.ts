@@ -27,7 +27,7 @@ import { sitesOf } from '../sites/resolve';
 import { textNodeOf } from '../sites/with-flow';
 import type { Holding } from './holding';
 import { KeyTrace, isOfDeclaredShape } from './key-trace';
-import { seedTrace } from './seeds';
+import { seedFromLibraries, seedTrace } from './seeds';
 import { type Outcome, type PlacedEdit, respellField, respellText } from './spelling';
 
 /** Steps for the search as a whole, and for each place that it has found or been given. */
@@ -88,6 +88,11 @@ export class KeySearch {
     this.placeCount++;
     const file = this.solver.program.workspaceFile(piece.file.path);
     seedTrace(this.trace, (file === piece.file ? undefined : pieceAt(file, piece.start)) ?? piece, holding);
+  }
+
+  /** The same wherever a library hands them on. */
+  addValuesFromLibraries(holding: Holding): void {
+    this.placeCount += seedFromLibraries(this.trace, holding);
   }
 
   private textAtNode(node: Node): FlowNode | undefined {

@@ -146,7 +146,10 @@ function isFieldOfPlainClass(node: Node): boolean {
 /** Why a key can never be renamed, whatever the new name and whoever uses it. */
 export function fixedKeyRefusal({ name, declarations, dataLocation, owner }: Key): Refusal | undefined {
   const shown = quoteString(name);
-  if (dataLocation?.path.match(/\.(?:py|ipynb)$/)) return { refused: `${shown} is a column of an SQL statement.` };
+  if (dataLocation?.path.match(/\.(?:py|ipynb)$/))
+    return {
+      refused: `${shown} is named for a library or a database in ${fileName(dataLocation.path)}, where it may have other uses.`,
+    };
   if (dataLocation)
     return {
       refused: `${shown} comes from the data file ${fileName(dataLocation.path)}, which other programs may read.`,

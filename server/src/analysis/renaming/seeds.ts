@@ -3,16 +3,20 @@
 import { infer } from '../../checker/expressions/infer';
 import { enter } from '../../checker/session';
 import { eachKeyAt, entriesOfValue } from '../../dictflow/entries';
+import { textAt } from '../../dictflow/frames';
 import { isOwnFile } from '../../dictflow/links';
 import { valuesAt } from '../../dictflow/origins';
 import { annotatedAt, expressionAt, itemTypeOf, partsOfOpaque } from '../../dictflow/typed';
 import { usesOfValue } from '../../dictflow/uses';
 import type { ItemKey, Value } from '../../dictflow/values';
+import { wantedTypes } from '../../dictflow/wanted';
 import { CONTAINER_METHODS } from '../../facts/methods';
 import { FileFacts } from '../../facts/units';
-import { type ShapeDefinition, type Type, membersOf } from '../../types/model';
+import { SOURCES } from '../../sources';
+import { type Shape, type ShapeDefinition, type Type, membersOf } from '../../types/model';
 import { declaredShapesOf, keysOf } from '../../types/shapes';
 import { union } from '../../types/unions';
+import { pathsSpelling, textsIn } from '../key-groups';
 import type { Piece } from '../pieces';
 import type { Holding } from './holding';
 import { type KeyTrace, isOfDeclaredShape, likelyAmong } from './key-trace';
@@ -80,4 +84,28 @@ export function seedTrace(trace: KeyTrace, piece: Piece, holding: Holding): void
     // A function of the workspace gives its values from its own annotation.
     valuesAt(node).each((value) => ('origin' in value && value.origin === node ? seed(value, []) : undefined));
   }
+}
+
+/**
+ * A library may hand a TypedDict on, or take a part of one, where no annotation shows it. So if such a library is in
+ * use, each string that is spelt as the key is asked which dict it belongs to. The result is the number of those strings.
+ */
+export function seedFromLibraries(trace: KeyTrace, holding: Holding): number {
+  const { solver, name } = trace;
+  const { program } = solver;
+  if (!SOURCES.some(({ relayedBy }) => relayedBy !== undefined && program.pathsWith(relayedBy).length > 0)) return 0;
+  const files = pathsSpelling(program, name).map((path) => program.workspaceFile(path));
+  const texts = files.filter(isOwnFile).flatMap((file) => textsIn(file, name));
+  for (const text of texts.map(({ unit, slot }) => textAt(solver.nodeAt(unit, slot)))) {
+    const addIfAmong = (shapes: readonly Shape[]): void => {
+      if (shapes.some((shape) => holding.hasKey(shape)) && !isOfDeclaredShape(text.origin)) trace.addText(text);
+    };
+    usesOfValue(text).each((use) => {
+      const dict = use.kind === 'key' ? use.dict : undefined;
+      if (dict?.kind === 'container')
+        wantedTypes(dict).each((type) => addIfAmong(likelyAmong(dict, declaredShapesOf(type))));
+      else if (dict?.type) addIfAmong(declaredShapesOf(dict.type));
+    });
+  }
+  return texts.length;
 }

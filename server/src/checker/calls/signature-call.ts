@@ -59,7 +59,7 @@ export class SignatureCall implements CallResult {
 
   private checkUnlessCallback(argument: CallArgument, parameter: SignatureParameter): boolean {
     if (parameter.isUnpacked) return true;
-    const declared = acceptedBy(parameter);
+    const declared = acceptedBy(parameter, argument.value);
     const isCallback =
       argument.value?.kind === 'Lambda' ||
       (this.matching.pairs.length > 1 && someType(declared, ({ kind }) => kind === 'function'));
@@ -71,7 +71,7 @@ export class SignatureCall implements CallResult {
     argument: CallArgument,
     parameter: SignatureParameter,
     isCallback: boolean,
-    declared = acceptedBy(parameter),
+    declared = acceptedBy(parameter, argument.value),
   ): void {
     const { solver } = this;
     if (this.signature.owners.length > 0) solveTypeForm(argument, parameter, solver);
@@ -135,7 +135,7 @@ export class SignatureCall implements CallResult {
   get bindings(): readonly ArgumentBinding[] {
     const { solver } = this;
     const own = this.matching.pairs.map(([argument, parameter]) => {
-      const declared = acceptedBy(parameter);
+      const declared = acceptedBy(parameter, argument.value);
       const isCallback = someType(declared, ({ kind }) => kind === 'function');
       return {
         argument,

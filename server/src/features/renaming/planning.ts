@@ -116,6 +116,7 @@ class DeclaredSearch {
         analyse(piece.file);
         for (const name of carriersIn(piece, mentions, holding)) search.addWord(name);
       });
+      flow.addValuesFromLibraries(holding);
       for (const anchor of anchors)
         if (this.traced.size < this.traced.add(anchor).size) flow.addTextAt(anchor.file.path, anchor.offset);
       for (const id of plan.groups.around([...ids])) ids.add(id);

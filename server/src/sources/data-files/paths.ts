@@ -67,7 +67,9 @@ export class PathReader {
       case 'Name':
         return value.id === '__file__' ? fileOf(value).path : undefined;
       case 'Attribute':
-        return value.name === 'parent' ? parentOf(this.pathOf(value.value)) : this.pathOf(defaultOfOption(value, this.passed));
+        return value.name === 'parent'
+          ? parentOf(this.pathOf(value.value))
+          : this.pathOf(defaultOfOption(value, this.passed));
       case 'Subscript':
         return this.pathOfAncestor(value);
       case 'Binary': {

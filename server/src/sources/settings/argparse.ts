@@ -16,7 +16,9 @@ export function defaultOfOption({ value, name }: Attribute, passed: Passed): Exp
   if (!file) return undefined;
   const defaults = [...file.text.matchAll(/add_argument\(/g)].flatMap(({ index }) => {
     const call = enclosing(nodeAt(file, index + 1), 'Call');
-    return call && lastNameOf(call.callee) === 'add_argument' && destinationOf(call) === name ? [keywordOf(call, 'default')] : [];
+    return call && lastNameOf(call.callee) === 'add_argument' && destinationOf(call) === name
+      ? [keywordOf(call, 'default')]
+      : [];
   });
   return new Set(defaults.map((one) => one && textOf(one))).size === 1 ? defaults[0] : undefined;
 }
@@ -38,6 +40,8 @@ function parsingFileOf(parsed: Expression): SourceFile | undefined {
 function destinationOf(call: Call): string | undefined {
   const chosen = keywordOf(call, 'dest');
   if (chosen) return chosen.kind === 'String' ? chosen.value : undefined;
-  const flags = call.args.flatMap(({ name, value }) => (name === undefined && value.kind === 'String' ? value.value : []));
+  const flags = call.args.flatMap(({ name, value }) =>
+    name === undefined && value.kind === 'String' ? value.value : [],
+  );
   return (flags.find((flag) => flag.startsWith('--')) ?? flags[0])?.replace(/^-+/, '').replaceAll('-', '_');
 }

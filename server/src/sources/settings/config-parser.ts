@@ -15,7 +15,18 @@ import type { ShapeSource } from '../source';
 import { type Setting, settingsIn } from './names';
 
 /** How many of a method's first arguments are names: a section, and then an option. */
-const NAMES_TAKEN = new Map(Object.entries({ get: 2, getint: 2, getfloat: 2, getboolean: 2, has_option: 2, has_section: 1, options: 1, items: 1 }));
+const NAMES_TAKEN = new Map(
+  Object.entries({
+    get: 2,
+    getint: 2,
+    getfloat: 2,
+    getboolean: 2,
+    has_option: 2,
+    has_section: 1,
+    options: 1,
+    items: 1,
+  }),
+);
 
 interface Section {
   readonly header: Setting;
@@ -26,11 +37,14 @@ export const configParser: ShapeSource = {
   triggers: /^configparser\.(?:Raw)?ConfigParser$/,
   shapeOf({ call, passed }) {
     const { parent } = call;
-    const parser = parent?.kind === 'Assign' ? parent.targets[0] : parent?.kind === 'AnnotatedAssign' ? parent.target : undefined;
+    const parser =
+      parent?.kind === 'Assign' ? parent.targets[0] : parent?.kind === 'AnnotatedAssign' ? parent.target : undefined;
     // With other delimiters, part of a value could be taken for a name.
     if (!parser || keywordOf(call, 'delimiters') || call.args.some(({ stars }) => stars > 0)) return undefined;
     const home = enclosing(parser, parser.kind === 'Attribute' ? 'ClassDef' : 'FunctionDef') ?? fileOf(call).scope.node;
-    const sections = sectionsOf(pathsReadBy(parser, home, passed).flatMap((path) => settingsIn(fileOf(call), path, 'ini')));
+    const sections = sectionsOf(
+      pathsReadBy(parser, home, passed).flatMap((path) => settingsIn(fileOf(call), path, 'ini')),
+    );
     if (sections.size === 0) return undefined;
     const renamed = keywordOf(call, 'default_section');
     const shared = sections.get(renamed?.kind === 'String' ? renamed.value : 'DEFAULT')?.options ?? [];
@@ -49,7 +63,9 @@ export const configParser: ShapeSource = {
 /** Whether an argument of a parser's method names a section or an option. */
 export function takesSettingName(callee: Expression, position: number): boolean {
   if (callee.kind !== 'Attribute' || position >= (NAMES_TAKEN.get(callee.name) ?? 0)) return false;
-  return membersOf(infer(callee.value)).some((one) => one.kind === 'instance' && derivesFrom(one.cls, 'configparser.RawConfigParser'));
+  return membersOf(infer(callee.value)).some(
+    (one) => one.kind === 'instance' && derivesFrom(one.cls, 'configparser.RawConfigParser'),
+  );
 }
 
 function pathsReadBy(parser: Expression, home: Node, passed: Passed): string[] {

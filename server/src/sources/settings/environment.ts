@@ -14,8 +14,24 @@ import type { ShapeSource } from '../source';
 import { type Setting, settingsIn } from './names';
 
 /** The examples come first, so that definition opens a file with no secrets where there is one. */
-const EXAMPLES = ['.env.example', '.env.sample', '.env.template', '.env.dist', 'env.example', 'example.env', 'sample.env'];
-const USUAL_FILES = [...EXAMPLES, '.env', '.env.local', '.env.development', '.env.test', '.env.production', '.flaskenv'];
+const EXAMPLES = [
+  '.env.example',
+  '.env.sample',
+  '.env.template',
+  '.env.dist',
+  'env.example',
+  'example.env',
+  'sample.env',
+];
+const USUAL_FILES = [
+  ...EXAMPLES,
+  '.env',
+  '.env.local',
+  '.env.development',
+  '.env.test',
+  '.env.production',
+  '.flaskenv',
+];
 
 export const environment: ShapeSource = {
   triggers: /^dotenv\.(?:main\.)?dotenv_values$/,
@@ -44,5 +60,7 @@ function variablesIn(at: Node, paths: readonly string[]): Type | undefined {
   const variables = new Map<string, Setting>();
   for (const variable of paths.flatMap((path) => settingsIn(fileOf(at), path, 'env')))
     if (!variables.has(variable.name)) variables.set(variable.name, variable);
-  return variables.size > 0 ? dictWithKeys(at, 'the names in .env files', () => variables.values(), standard('str')) : undefined;
+  return variables.size > 0
+    ? dictWithKeys(at, 'the names in .env files', () => variables.values(), standard('str'))
+    : undefined;
 }
