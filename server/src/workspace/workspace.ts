@@ -224,7 +224,11 @@ export class Workspace {
         if (isStale()) return undefined;
       }
       try {
-        diagnostics.push(...step.run().map(diagnosticOfPlainDict));
+        for (const findings of step.run()) {
+          diagnostics.push(...findings.map(diagnosticOfPlainDict));
+          yield;
+          if (isStale()) return undefined;
+        }
       } catch (error) {
         diagnostics.push(internalError(error, 'function', step.span));
         this.noteInternalError(error, path);

@@ -27,10 +27,11 @@ import { writtenKeyFindings } from './writes';
 const MAY_HOLD_KEY =
   /\[\s*\w?["']|\.(?:get|pop|setdefault|update)\(|["']\s+(?:not\s+)?in\s|["']\s*:|(?:[dD]ict|getenv)\(|%\(|\.format/;
 
-/** A piece of a file's check, between which a caller may pause. */
+/** The check of one function, or of the outline. */
 export interface PlainDictCheck {
   readonly span: Span;
-  run(): PlainDictFinding[];
+  /** Gives the findings of one dict at a time, so that a caller may pause in a long function. */
+  run(): Iterable<PlainDictFinding[]>;
 }
 
 export function plainDictChecks(file: SourceFile): PlainDictCheck[] {
@@ -38,7 +39,10 @@ export function plainDictChecks(file: SourceFile): PlainDictCheck[] {
   const units = FileFacts.of(file).units.filter(
     ({ definition }) => !definition || MAY_HOLD_KEY.test(file.text.slice(definition.start, definition.end)),
   );
-  return units.map((unit) => ({ span: unit.definition?.name ?? { start: 0, end: 0 }, run: () => findingsIn(unit) }));
+  return units.map((unit) => ({
+    span: unit.definition?.name ?? { start: 0, end: 0 },
+    run: () => findingsByDict(unit),
+  }));
 }
 
 /** Those of the function, or of the outline, that holds an offset. */
@@ -47,19 +51,25 @@ export function plainDictFindingsAround(file: SourceFile, offset: number): Plain
 }
 
 function findingsIn(unit: CodeUnit): PlainDictFinding[] {
+  return [...findingsByDict(unit)].flat();
+}
+
+function* findingsByDict(unit: CodeUnit): Generator<PlainDictFinding[]> {
+  for (const findings of candidatesByDict(unit))
+    yield findings.filter(({ node }) => canRun(node) && !isHalfTyped(node));
+}
+
+function* candidatesByDict(unit: CodeUnit): Generator<PlainDictFinding[]> {
   const spelling = new WorkspaceSpelling(unit.file);
   const reads = new Map<Slot, KeyRead[]>();
   const writes = new Map<Slot, Slot[]>();
-  const findings: PlainDictFinding[] = [];
   for (const [slot, fact] of unit.data.facts.entries()) {
     if (fact.kind === 'make' && fact.container === 'dict')
-      findings.push(
-        ...writtenKeyFindings(
-          unit,
-          slot,
-          fact.entries.flatMap(({ key }) => key ?? []),
-          spelling,
-        ),
+      yield writtenKeyFindings(
+        unit,
+        slot,
+        fact.entries.flatMap(({ key }) => key ?? []),
+        spelling,
       );
     if (fact.kind !== 'call') continue;
     const method = CONTAINER_METHODS.get(fact.method ?? '');
@@ -72,11 +82,10 @@ function findingsIn(unit: CodeUnit): PlainDictFinding[] {
     } else if (method?.merges) {
       for (const { keyword } of fact.args) if (keyword !== undefined) addTo(writes, fact.callee, keyword);
     } else if (FORMAT_METHODS.test(fact.method ?? '') && unit.fact(fact.callee).kind === 'text')
-      findings.push(...fieldFindings(unit, fact.callee, spelling));
+      yield fieldFindings(unit, fact.callee, spelling);
   }
-  for (const [base, keys] of writes) findings.push(...writtenKeyFindings(unit, base, keys, spelling));
-  for (const [base, ofBase] of reads) findings.push(...readFindings(unit, base, ofBase, spelling));
-  return findings.filter(({ node }) => canRun(node) && !isHalfTyped(node));
+  for (const [base, keys] of writes) yield writtenKeyFindings(unit, base, keys, spelling);
+  for (const [base, ofBase] of reads) yield readFindings(unit, base, ofBase, spelling);
 }
 
 function addTo<Item>(lists: Map<Slot, Item[]>, base: Slot, item: Item): void {
