@@ -1,5 +1,5 @@
 import { type Finding, checkedTypeOf } from '../../../analysis/checked';
-import { keySitesOf } from '../../../analysis/keys';
+import { writtenSitesOf } from '../../../analysis/keys';
 import { fileOf } from '../../../binder/scope';
 import { quoteString } from '../../../syntax/strings';
 import { accessOf } from '../../../syntax/walk';
@@ -20,7 +20,9 @@ export function declareKeyFixes(finding: Finding & { kind: 'unknown-key' }): Off
   const subscript = subscriptOf(node);
   const isRead =
     subscript !== undefined && (accessOf(subscript) === 'read' || subscript.parent?.kind === 'AugmentedAssign');
-  const isGiven = subscript ? accessOf(subscript) === 'write' : (keySitesOf(node)[0]?.access ?? 'write') === 'write';
+  const isGiven = subscript
+    ? accessOf(subscript) === 'write'
+    : (writtenSitesOf(node)[0]?.access ?? 'write') === 'write';
   const statement = subscript?.parent;
   const written = value ?? (statement?.kind === 'AugmentedAssign' ? statement.value : undefined);
   const expected = isRead ? guessFrom(subscript) : undefined;

@@ -114,7 +114,7 @@ function otherReturn(patch: Patch, { value }: Return, last: Node): string | unde
   const { node: fn } = scopeOf(last);
   const annotation = fn.kind === 'FunctionDef' ? annotationOfReturn(fn) : undefined;
   if (!value) return endsFunction(last) ? '' : 'return';
-  const type = annotation ? annotatedType(annotation) : widen(typeOf(value));
+  const type = annotation ? annotatedType(annotation) : widen(typeOf(value, 'glance'));
   const empty = admitsNone(type) ? 'None' : new Placeholders(placeAt(patch, last, 'expression')).emptyValueOf(type);
   const standIn = empty ?? (annotation ? undefined : 'None');
   return standIn && `return ${standIn}`;

@@ -100,7 +100,7 @@ function guardValue(patch: Patch, value: Expression, testAt: (node: Node) => str
   const standIn = worksWith(value, 'none')
     ? 'None'
     : worksWith(value, 'empty')
-      ? new Placeholders(placeAt(patch, value, 'expression')).emptyValueOf(widen(typeOf(value)))
+      ? new Placeholders(placeAt(patch, value, 'expression')).emptyValueOf(widen(typeOf(value, 'glance')))
       : undefined;
   if (standIn === undefined) return false;
   const isBare = /^(?:Argument|Assign|AnnotatedAssign|Return|Lambda|List|DictItem|FString)$/.test(

@@ -152,7 +152,7 @@ function isSafeMethod(method: Attribute, goesOn: Follow): boolean {
 function isSafeItem(item: Subscript): boolean {
   const { index, parent } = item;
   const isGiven = accessOf(item) === 'write' && parent?.kind !== 'AugmentedAssign';
-  return membersOf(typeOf(item.value)).every((type) => {
+  return membersOf(typeOf(item.value, 'glance')).every((type) => {
     if (type.kind !== 'shape')
       return index.kind === 'Slice' || (isGiven && type.kind === 'instance' && isMapping(type));
     return isGiven || (index.kind === 'String' && keysOf(type).get(index.value)?.isRequired === true);
