@@ -30,6 +30,7 @@ const STATEMENTS = [
   'class Child($module.Store):\n    def more(self):\n        self.state["$key"] = $literal\n        return self.state["$read"]',
   'from $module import (\n    $value,  # see (the [notes]) here\n    $function,\n)',
   'from $module import *',
+  'class Store($module.Store):\n    def more(self):\n        self.state["$key"] = $literal',
   'from $module import (  # the shape (and its loader) of an order\n    load,\n)\ndef total():\n    return load()["$read"]',
 ];
 
