@@ -1,7 +1,6 @@
 // Which of a file's names, and which of its function bodies, a change can reach. It may say too much, never too little.
 import { boundName } from '../binder/expression-binder';
-import { mayDefineNamesAtRunTime } from '../checker/names/modules';
-import { mayMisplaceQualifiers } from '../checker/rules/check-annotations';
+import { changesWhatRulesRead } from '../checker/text-reads';
 import { Mentions } from '../syntax/mentions';
 import type { FunctionDef, Module } from '../syntax/nodes';
 import { lastStartingBy } from '../syntax/walk';
@@ -45,7 +44,7 @@ export function changeByNames(file: ParsedText, names: Iterable<string>): Change
 }
 
 export function changeByEdit(before: ParsedText, after: ParsedText): Change {
-  if (mayDefineNamesAtRunTime(before.text) !== mayDefineNamesAtRunTime(after.text)) return TOTAL_CHANGE;
+  if (changesWhatRulesRead('file', before.text, after.text)) return TOTAL_CHANGE;
   const oldParts = partsOf(before.tree, before.text);
   const newParts = partsOf(after.tree, after.text);
   const counterparts = matchParts(oldParts, newParts);
@@ -86,11 +85,7 @@ function innerEditOf(
     before.text.slice(0, old.bodyStart) === after.text.slice(0, current.bodyStart) &&
     before.text.slice(oldEnd) === after.text.slice(newEnd);
   const bodies = [oldPart.bodyText(old), newPart.bodyText(current)] as const;
-  if (
-    !isRestEqual ||
-    bodies.some((body) => body.includes('dictshape')) ||
-    mayMisplaceQualifiers(bodies[0]) !== mayMisplaceQualifiers(bodies[1])
-  )
+  if (!isRestEqual || bodies.some((body) => body.includes('dictshape')) || changesWhatRulesRead('outline', ...bodies))
     return undefined;
 
   return {

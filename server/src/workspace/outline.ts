@@ -1,7 +1,7 @@
 // A file as a list of top-level statements, with what each can mean to the code around it.
 import { boundName } from '../binder/expression-binder';
 import { soleTestOf } from '../checker/flow/presence';
-import { setsAttributesByName } from '../checker/rules/check-expressions';
+import { changesWhatRulesRead } from '../checker/text-reads';
 import { endOfLine } from '../syntax/characters';
 import { WORD, normalName } from '../syntax/mentions';
 import type { FunctionDef, ImportedName, Module, Node, Span, Statement } from '../syntax/nodes';
@@ -48,7 +48,7 @@ export class Part implements Span {
     const mine = this.contents.functions;
     const theirs = other.contents.functions;
     if (mine.length !== theirs.length || this.withoutBodies() !== other.withoutBodies()) return false;
-    if (setsAttributesByName(this.text) !== setsAttributesByName(other.text)) return false;
+    if (changesWhatRulesRead('statement', this.text, other.text)) return false;
     return mine.every((fn, index) => {
       const counterpart = theirs[index];
       if (!counterpart) return false;
