@@ -1,3 +1,8 @@
+/**
+ * Walks a file's tree and records, for each scope, which names it binds and in which order its code can run. It needs
+ * no types and no other file. The body of a function is bound only when something asks for its scope.
+ */
+
 import type {
   ClassDef,
   For,

@@ -1,3 +1,8 @@
+/**
+ * Scopes, the names that they bind, and the lookup of a name by Python's rules. Scopes are grouped in units: each
+ * outermost function is one, and the rest of the file, called its outline, is another.
+ */
+
 import type {
   Attribute,
   ClassDef,

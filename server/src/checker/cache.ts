@@ -1,3 +1,8 @@
+/**
+ * The checker's caches. Each result is stored with the function or the outline that holds its node, and is freed with
+ * it. `fact` is for results that depend only on declarations, and `Memo` for those that depend on the types of values.
+ */
+
 import { type Unit, scopeOf } from '../binder/scope';
 import type { Node } from '../syntax/nodes';
 import { isSameType } from '../types/equality';

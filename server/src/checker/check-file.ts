@@ -1,3 +1,9 @@
+/**
+ * The way into the checker for diagnostics. A file is checked in pieces, its outline and then each outermost function,
+ * so that an edit costs only the pieces that it reaches. Each piece gives findings, which are filtered by the `scope`
+ * setting and put into words. Warnings on plain dicts are not made here, but in `analysis/rules/`.
+ */
+
 import { innerScope } from '../binder/binder';
 import { nodeAt } from '../binder/find';
 import { fileOf, lookUp, scopeOf } from '../binder/scope';

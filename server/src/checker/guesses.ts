@@ -1,6 +1,7 @@
 /**
- * Loops, recursion and lambdas are evaluated under a guess. A result that leaned on a guess is kept only while
- * that guess stands, so nothing that is cached for good depends on one.
+ * The type of a loop variable, a recursive function or a lambda's parameter may be needed before it is known. The
+ * checker then assumes a type, called a guess, and goes on. This file tracks which results depend on which guess,
+ * so that they are forgotten when it changes and none is cached for good.
  */
 
 export class Frame {

@@ -11,7 +11,7 @@ import { resetGuesses } from './guesses';
 /** Kept with the types of `builtins`, so that it goes when the classes that it holds do. */
 const environments = unitMap<Program, TypeEnvironment>();
 
-/** Every entry to the checker starts here. */
+/** Readies the checker for questions about a file: selects its standard library, and clears the last question's guesses. */
 export function enter(file: SourceFile): void {
   const { program } = file;
   resetGuesses();

@@ -1,3 +1,8 @@
+/**
+ * Completion of keys and of their `Literal` values. The keys that the dict is known to have come first, and then
+ * guesses, each with its evidence. `suggest/` works out the text that each item inserts.
+ */
+
 import type { GuessEvidence } from '../analysis/guesses';
 import { type GuessedKey, completionSiteAt } from '../analysis/keys';
 import { placeName } from '../analysis/locations';

@@ -1,3 +1,8 @@
+/**
+ * Go to definition on a key: its declaration in a TypedDict or a data file, or the places that write it into a plain
+ * dict. If the dict cannot be traced, the likeliest writers in the workspace stand in.
+ */
+
 import { guessedKeyAt, keySiteAt } from '../analysis/keys';
 import { keyWithInherited, keysNamedBy, placesOf } from '../analysis/sites/identity';
 import type { SourceFile } from '../binder/source-file';

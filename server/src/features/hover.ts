@@ -1,3 +1,8 @@
+/**
+ * Hover. On a key it shows the key's type and documentation, and on a name the shape of its value. For a key whose dict
+ * cannot be traced, it shows a guess and says so. `describe/` writes the text.
+ */
+
 import { isInAnnotation } from '../analysis/annotations';
 import { annotatedType } from '../analysis/checked';
 import { guessedKeyAt, keySiteAt, typeOf } from '../analysis/keys';

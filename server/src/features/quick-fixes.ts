@@ -1,3 +1,8 @@
+/**
+ * Quick fixes. For each report it finds the mistake behind it again, as data, and asks the matching module of
+ * `actions/fixes/` for edits.
+ */
+
 import { type Finding, analyse, findingsAround } from '../analysis/checked';
 import { fitsFStrings } from '../analysis/quoting';
 import { FLOW_RULES } from '../analysis/rules/finding';

@@ -1,3 +1,8 @@
+/**
+ * Rename of a key. This file finds the key under the cursor and refuses one that can never be renamed, and
+ * `renaming/planning.ts` finds the edits. Those that are not certain are returned apart, for the user to confirm.
+ */
+
 import { keySiteAt } from '../analysis/keys';
 import type { Refusal } from '../analysis/locations';
 import { fixedKeyRefusal } from '../analysis/renaming/plan';

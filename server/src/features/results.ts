@@ -1,3 +1,5 @@
+// What the features return: plain data with offsets into files. `lsp/` turns it into the protocol's messages.
+
 import type { Edit, FileText, KeyAccess, Location } from '../analysis/locations';
 import type { Span } from '../syntax/nodes';
 import type { Report } from '../workspace/workspace';

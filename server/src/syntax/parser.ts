@@ -1,3 +1,9 @@
+/**
+ * The way into the Python parser: text goes in, and a tree with a list of syntax problems comes out. Half-typed code is
+ * the normal input, so there is always a tree. The bodies of outermost functions are skipped at first, and `bodyOf`
+ * parses one when it is needed.
+ */
+
 import { Cursor } from './cursor';
 import type { ClassDef, Expression, FunctionDef, Module, Statement, SyntaxProblem } from './nodes';
 import { parseStarOrTest, parseTuple } from './parse-expressions';

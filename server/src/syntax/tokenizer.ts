@@ -1,3 +1,8 @@
+/**
+ * Splits Python text into tokens, with indentation and f-strings. It also repairs half-typed code: an open quote or
+ * bracket is closed where the next statement plainly starts, so the parser always sees balanced brackets.
+ */
+
 import {
   Char,
   type CodeLine,

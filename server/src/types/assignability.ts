@@ -1,3 +1,9 @@
+/**
+ * Decides whether a value of one type may be used where another is wanted, by the typing specification. It answers only
+ * yes or no, and `mismatch.ts` explains a no. In a generic call it also tells the solver what each type variable must
+ * be.
+ */
+
 import { asAncestor, elementTypeOf, elementsAtLength, isSubclass, nominalOf, tupleOf, upperBound } from './classes';
 import { environment, standard } from './environment';
 import { isSameType } from './equality';

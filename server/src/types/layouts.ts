@@ -1,3 +1,8 @@
+/**
+ * Builds layouts. A layout is the shape of a plain dict: the keys that code or a data file is seen to give it. It has
+ * the interface of a TypedDict, so features treat both alike.
+ */
+
 import type { Node } from '../syntax/nodes';
 import { type Key, type Shape, type ShapeDefinition, type Type, instance, shapeOf, tuple } from './model';
 import { union } from './unions';

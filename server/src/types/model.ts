@@ -1,3 +1,9 @@
+/**
+ * The types that the checker works with, as plain tagged data. A shape is a set of keys with their types: a TypedDict
+ * declares one, and the shape that is inferred for a plain dict is called its layout. What is not known is `Unknown`,
+ * which fits everything and so causes no report.
+ */
+
 import type { SourceFile } from '../binder/source-file';
 import type { Node, ParameterForm } from '../syntax/nodes';
 

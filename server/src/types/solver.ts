@@ -1,3 +1,8 @@
+/**
+ * Works out the type variables of a generic call. Matching each argument against its parameter gives lower and upper
+ * bounds, from which a type is chosen. It has nothing to do with the solver of the flow analysis.
+ */
+
 import { isAssignable } from './assignability';
 import { isSameType } from './equality';
 import { mergeLayouts } from './layouts';

@@ -1,3 +1,8 @@
+/**
+ * Connects the analysis to the files around the one that it is looking at. It loads modules, resolves their imports,
+ * and notes which names each file takes from others, so that an edit throws away only the results that it can affect.
+ */
+
 import type { DataFile, Program, Target, WorkCounts } from '../binder/program';
 import { SourceFile } from '../binder/source-file';
 import type { SettingsFormat } from '../schema/setting-names';

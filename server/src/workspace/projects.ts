@@ -1,3 +1,8 @@
+/**
+ * Finds the project that a file belongs to, and with it the file's settings, Python environment and import roots. It
+ * merges the nearest `pyproject.toml` with what the editor or the command line says.
+ */
+
 import {
   compareVersions,
   mergeSettings,

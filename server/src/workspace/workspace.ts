@@ -1,3 +1,9 @@
+/**
+ * What the server and the commands hold on to. A workspace is told of open documents, settings and changes on disk, and
+ * is asked for files and their reports. It keeps one program (`program.ts`) for each Python environment and target, and
+ * joins the checker's reports with the warnings on plain dicts.
+ */
+
 import { RULES, type RuleCode, type Severity } from '../../../shared/rules';
 import type { Settings } from '../../../shared/settings';
 import { FLOW_RULES, diagnosticOfPlainDict } from '../analysis/rules/finding';

@@ -1,3 +1,8 @@
+/**
+ * Turns an annotation, such as `list[Order] | None`, into the type that it means. It follows names to their
+ * declarations and never needs the type of a value.
+ */
+
 import { scopeOf } from '../../binder/scope';
 import type { Binary, Expression, Node } from '../../syntax/nodes';
 import { none, standard } from '../../types/environment';

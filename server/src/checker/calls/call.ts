@@ -1,3 +1,8 @@
+/**
+ * Gives a call its type. It finds what is called, has the arguments matched against its signatures, and returns the
+ * result together with the mistakes that were found, which the rules report later.
+ */
+
 import type { Call, Node } from '../../syntax/nodes';
 import { isAssignable } from '../../types/assignability';
 import { upperBound } from '../../types/classes';

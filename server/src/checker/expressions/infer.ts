@@ -1,3 +1,9 @@
+/**
+ * Type inference: gives an expression its type. It works on demand, from the expression back to the assignments and
+ * declarations that it depends on, and caches what it finds. It never looks at a function's callers: that is the job of
+ * `dictflow/`.
+ */
+
 import { lastPart } from '../../binder/references';
 import { classOfMethod, fileOf, scopeOf } from '../../binder/scope';
 import { staticTruth } from '../../binder/static-conditions';

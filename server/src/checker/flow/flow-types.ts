@@ -1,3 +1,9 @@
+/**
+ * Narrowing: the type of a variable, attribute or item at one point of the code. It walks the control-flow graph
+ * backward from the use to the assignments that can reach it, and applies each test on the way. A loop is repeated
+ * until its types settle.
+ */
+
 import type {
   AssignmentFlow,
   CallFlow,

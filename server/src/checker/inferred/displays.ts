@@ -9,7 +9,7 @@ import { type Entry, keysNamedBy, writtenEntries } from '../shapes/entries';
 
 const valueTypes = memoTable<Type>();
 
-/** A later write may be computed from the very key that it gives. */
+/** A key's type, computed on first use. It guards against a cycle, as a write may be computed from the key that it gives. */
 export function lazyType(value: Node, compute: () => Type): () => Type {
   return () => valueTypes(value).guarded(value, unknown('cycle'), compute);
 }

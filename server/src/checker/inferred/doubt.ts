@@ -10,7 +10,10 @@ import { infer } from '../expressions/infer';
 import { declaredTypeOfTarget } from '../names/declared';
 import { qualifiedNameOf } from '../names/definitions';
 
-/** A layout ignores order, so checks must not hold it to a value that was replaced, or to keys that others may add. */
+/**
+ * Loosens a plain dict's layout before it is judged as a TypedDict. A layout ignores the order of statements, so it
+ * must not be held to a value that was later replaced, or to lacking a key that other code may add.
+ */
 export function giveBenefitOfDoubt(
   builder: LayoutBuilder,
   built: Shape | undefined,

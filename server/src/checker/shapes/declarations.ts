@@ -1,3 +1,8 @@
+/**
+ * Reads the declaration of a TypedDict, in its class, functional or inline form, into a shape: its bases, and its keys
+ * with their types and qualifiers.
+ */
+
 import { innerScope } from '../../binder/binder';
 import { aliasedValue } from '../../binder/expression-binder';
 import { scopeOf } from '../../binder/scope';
