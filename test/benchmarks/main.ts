@@ -3,11 +3,10 @@ import { cpus, loadavg, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatValue } from './format';
-import { writePage } from './page';
+import { fullReport, writePage } from './page';
 import { type Choice, type PlannedRun, planRound, warmUp } from './plan';
 import { prepareProject, PROJECT_NAMES } from './projects';
 import { type Figure, type Figures, isOutdated, JOBS, type Measure, percentile, Results } from './results';
-import { describeVerdicts } from './targets';
 import { buildOf, CACHE, installPeers, TOOL_NAMES } from './tools';
 
 const HELP = `Usage: npm run bench -- [OPTIONS]
@@ -103,7 +102,7 @@ async function main(): Promise<void> {
       console.error(`round ${round + 1}, ${subject}, ${tool}: ${describeFigures(figures)}`);
     }
   }
-  console.log(describeVerdicts(results));
+  console.log(fullReport(results));
   if (!values['no-page'] && results.runs.length) await writePage(results);
 }
 

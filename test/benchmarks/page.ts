@@ -1,13 +1,13 @@
-// Fills the marked parts of docs/performance.md, and draws its chart. The prose around them stays.
+// Fills the marked parts of docs/performance.md, and draws its chart. The other figures go to the terminal.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { ROOT } from '../../scripts/paths';
 import { drawChart } from './chart';
 import { formatMedian, formatNumber, formatTable, formatTime, isMemory } from './format';
-import { corpusPackageOf, PROJECT_NAMES, PROJECTS } from './projects';
+import { PROJECT_NAMES } from './projects';
 import { type Measure, percentile, type Results, type Run } from './results';
-import { absoluteTable, aimTable, growthTable, mustTable, REAL_PROJECTS, TARGETS, toolsFor } from './targets';
+import { describeVerdicts, REAL_PROJECTS, TARGETS, toolsFor } from './targets';
 import { TOOL_NAMES, type ToolName, TOOLS } from './tools';
 
 const PAGE = join(ROOT, 'docs/performance.md');
@@ -91,28 +91,40 @@ function conditions({ runs }: Results): string {
   ].join('\n');
 }
 
-function projectTable(): string {
-  const rows = REAL_PROJECTS.map((name) => {
-    const { shape, edited } = PROJECTS[name];
-    const pin = corpusPackageOf(name)?.requirements[0]?.replace('==', ' ') ?? name;
-    return [pin, `\`${edited}\``, `\`${shape.name}\` in \`${shape.file}\``];
-  });
-  return formatTable([['Project', 'File typed in', 'Shared shape'], ...rows]);
+const MEASURES = TARGETS.filter(({ ours }) => ours === 'shapes');
+
+/** Each tool's lowest and highest median on the real projects. One failure spoils the cell. */
+function summaryTable(results: Results): string {
+  const cell = (tool: ToolName, measure: Measure): string => {
+    const summaries = REAL_PROJECTS.map((project) => results.summary(project, tool, measure));
+    if (summaries.includes('failed')) return 'failed';
+    const taken = summaries.filter((summary) => typeof summary === 'object').sort((a, b) => a.median - b.median);
+    const range = distinct([taken[0], taken.at(-1)].map((summary) => formatMedian(measure, summary))).join(' to ');
+    return taken.length > 0 && taken.length < summaries.length ? `${range}, on ${taken.length} only` : range;
+  };
+  const rows = MEASURES.map(({ title, measure }) => [
+    title,
+    ...TOOL_NAMES.map((tool) => (toolsFor(measure).includes(tool) ? cell(tool, measure) : '')),
+  ]);
+  return formatTable([['Measure', ...TOOL_NAMES.map((tool) => TOOLS[tool].title)], ...rows]);
+}
+
+/** Every figure and every verdict. */
+export function fullReport(results: Results): string {
+  return [
+    'A time is the median, then the 95th percentile after a slash, then the CPU time in brackets.',
+    ...MEASURES.map(({ title, measure }) => `${title}:\n\n${figureTable(results, measure)}`),
+    roundsTable(results),
+    `Where a peer is ahead:\n\n${peersAhead(results)}`,
+    describeVerdicts(results),
+  ].join('\n\n');
 }
 
 /** Replaces what stands between `<!-- name -->` and `<!-- end -->`. */
 export function fillPage(page: string, results: Results): string {
   const parts: Record<string, string> = {
     conditions: conditions(results),
-    chart: '![Bar charts of the medians in the tables below](images/performance.svg)',
-    musts: mustTable(results),
-    aims: aimTable(results),
-    absolute: absoluteTable(results),
-    ahead: peersAhead(results),
-    growth: growthTable(results),
-    projects: projectTable(),
-    rounds: `${roundsTable(results)}\n\n${faults(results.runs)}`,
-    ...Object.fromEntries(TARGETS.map(({ measure }) => [measure, figureTable(results, measure)])),
+    summary: `${summaryTable(results)}\n\n${faults(results.runs)}`,
   };
   return Object.entries(parts).reduce((text, [name, part]) => {
     const marked = new RegExp(`<!-- ${name} -->[^]*?<!-- end -->`);

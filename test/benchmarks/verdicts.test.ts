@@ -1,7 +1,7 @@
 // The benchmark itself needs the network, but what it concludes from figures does not.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { fillPage } from './page';
+import { fillPage, fullReport } from './page';
 import { type Figures, percentile, Results, type Run } from './results';
 import { judge } from './targets';
 import type { ToolName } from './tools';
@@ -50,7 +50,7 @@ test('a stopped run gives way only to one with more time', () => {
   expect(results.summary('openai', 'ty', 'check')).toEqual(exactly(70_000));
 });
 
-test('the page says what was stopped, what failed and who is ahead, and keeps no earlier figure', () => {
+test('the page and the report say what was stopped, what failed and who is ahead, and keep no earlier figure', () => {
   const page = readFileSync(new URL('../../docs/performance.md', import.meta.url), 'utf8');
   const results = new Results([
     run('shapes', { check: { values: [2000], cpuMs: 2500 } }),
@@ -59,11 +59,13 @@ test('the page says what was stopped, what failed and who is ahead, and keeps no
     run('mypy', { check: { values: [], fault: 'exit code 2' } }),
   ]);
   const filled = fillPage(page, results);
-  expect(filled).toMatch(
+  const report = fullReport(results);
+  expect(filled).toMatch(/\| check +\| 2\.0 s, on 1 only +\| not run +\| over 60 s, on 1 only +\|.*\| failed/);
+  expect(report).toMatch(
     /\| openai +\| 2\.0 s \(2\.5 s\) \| not run +\| over 60 s \| 500 ms \(900 ms\) \| not run \| failed/,
   );
-  expect(filled).toContain('holds: under 1/30');
-  expect(filled).toContain('- **check:** ty on openai.');
+  expect(report).toContain('holds: under 1/30');
+  expect(report).toContain('- **check:** ty on openai.');
   expect(filled).toContain('- mypy, openai, check: exit code 2.');
   expect(fillPage(fillPage(page, new Results([run('ty', {})])), results)).toBe(filled);
 });

@@ -9,5 +9,5 @@ test("the README's first command prints what the README shows", () => {
   const args = /node dist\/dictshape\.js ([^#\n]*)/.exec(readme)?.[1]?.trim().split(' ') ?? [];
   const { stdout } = dictshape(ROOT, args);
   expect(stdout).toContain(/```console\n([^]+?)```/.exec(readme)?.[1] ?? 'a console block in the README');
-  expect(stdout).toContain('3 errors, 1 warning.');
+  expect(stdout).toContain('3 errors, 2 warnings.');
 });

@@ -1,4 +1,4 @@
-// How often the built command is right about plain dicts in published applications. docs/development.md has the method.
+// How often the built command is right about plain dicts in published applications. docs/accuracy.md has the method.
 import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
