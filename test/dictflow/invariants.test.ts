@@ -87,8 +87,7 @@ describe('past its budget', () => {
 
   test('a key whose writer was not reached is no probable typo', () => {
     const chain = times(6000, (at) => `d${at + 1} = d${at}\n`).join('');
-    const code = (write: string) =>
-      `d0 = {"owner": 1}\nd0["owner"], d0["ownr"]\n${chain}${write}`;
+    const code = (write: string) => `d0 = {"owner": 1}\nd0["owner"], d0["ownr"]\n${chain}${write}`;
     expect(reports(code(''))).toEqual([expect.stringContaining('probable-typo')]);
     expect(reports(code('d6000["ownr"] = 1'))).toEqual([]);
   });
