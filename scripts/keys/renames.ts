@@ -4,12 +4,12 @@ import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, w
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { finish } from '../../server/src/features/highlights';
 import { prepareRename, rename } from '../../server/src/features/rename';
 import type { FileEdits } from '../../server/src/features/results';
 import { keyTokens } from '../../server/src/features/semantic-tokens';
 import { createNodeHost } from '../../server/src/node/node-host';
 import { linesOf } from '../../server/src/syntax/line-map';
+import { finish } from '../../server/src/workspace/steps';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { choose } from '../choose';
 import { fetchPackage } from '../corpus/fetch';

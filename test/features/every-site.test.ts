@@ -1,11 +1,12 @@
 // Every form of site, crossed with every feature.
 import { describe, expect, test } from 'vitest';
 import { definition } from '../../server/src/features/definition';
-import { finish, highlights } from '../../server/src/features/highlights';
+import { highlights } from '../../server/src/features/highlights';
 import { references } from '../../server/src/features/references';
 import { prepareRename } from '../../server/src/features/rename';
 import { keyTokens } from '../../server/src/features/semantic-tokens';
 import { workspaceSymbols } from '../../server/src/features/symbols';
+import { finish } from '../../server/src/workspace/steps';
 import { Project } from './support';
 
 const DECLARATIONS = {

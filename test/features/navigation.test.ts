@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { definition } from '../../server/src/features/definition';
-import { finish } from '../../server/src/features/highlights';
 import { references } from '../../server/src/features/references';
 import { keyTokens } from '../../server/src/features/semantic-tokens';
 import { signatureHelp } from '../../server/src/features/signature-help';
 import { workspaceSymbols } from '../../server/src/features/symbols';
+import { finish } from '../../server/src/workspace/steps';
 import { type Marked, Project } from './support';
 
 describe('definition', () => {

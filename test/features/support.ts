@@ -1,12 +1,12 @@
 // Python with marks: `‸` is the cursor and `⟦…⟧` an expected span.
 import type { Edit, Location } from '../../server/src/analysis/locations';
 import { complete } from '../../server/src/features/completion';
-import { finish } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';
 import { rename } from '../../server/src/features/rename';
 import type { Completion } from '../../server/src/features/results';
 import * as readers from '../../server/src/schema';
 import { setReaders } from '../../server/src/sources/readers';
+import { finish } from '../../server/src/workspace/steps';
 import type { Settings } from '../../shared/settings';
 import { pathOf, workspaceOf } from '../support/memory-host';
 

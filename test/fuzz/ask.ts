@@ -1,7 +1,7 @@
 import { SourceFile } from '../../server/src/binder/source-file';
 import { complete } from '../../server/src/features/completion';
 import { definition } from '../../server/src/features/definition';
-import { finish, highlights } from '../../server/src/features/highlights';
+import { highlights } from '../../server/src/features/highlights';
 import { hover } from '../../server/src/features/hover';
 import { quickFixes } from '../../server/src/features/quick-fixes';
 import { refactorings } from '../../server/src/features/refactorings';
@@ -10,6 +10,7 @@ import { prepareRename, rename } from '../../server/src/features/rename';
 import { keyTokens } from '../../server/src/features/semantic-tokens';
 import { signatureHelp } from '../../server/src/features/signature-help';
 import { workspaceSymbols } from '../../server/src/features/symbols';
+import { finish } from '../../server/src/workspace/steps';
 import type { Workspace } from '../../server/src/workspace/workspace';
 import type { Random } from '../support/random';
 

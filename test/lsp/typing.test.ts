@@ -20,7 +20,11 @@ const LARGE = Object.fromEntries(Array.from({ length: FILLERS }, (_, n) => [`app
 const PUSHES: ClientCapabilities = {
   textDocument: {
     publishDiagnostics: { relatedInformation: true },
-    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    codeAction: {
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } },
+      dataSupport: true,
+      resolveSupport: { properties: ['edit'] },
+    },
   },
 };
 const PULLS: ClientCapabilities = { textDocument: { diagnostic: {} } };
@@ -174,7 +178,7 @@ describe('in a large workspace', () => {
       for (const { index } of content.matchAll(/\w+/g)) {
         const at = range(line, index, index);
         await request('textDocument/documentHighlight', { position: at.start });
-        await request('textDocument/codeAction', { range: at, context: { diagnostics: [], only: ['quickfix'] } });
+        await request('textDocument/codeAction', { range: at, context: { diagnostics: [] } });
       }
     }
     expect(host.calls.readFile).toBeLessThan(20);

@@ -12,5 +12,3 @@ export function highlights(workspace: Workspace, file: SourceFile, offset: numbe
   const uses = site ? finish(usesOfKey(site, new TextSearch(workspace, file))) : [];
   return uses.flatMap(({ file: { path }, ...highlight }) => (path === file.path ? [highlight] : []));
 }
-
-export { finish };
