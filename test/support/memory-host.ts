@@ -98,6 +98,12 @@ export class MemoryHost implements Host {
     return bytesOf(content);
   }
 
+  readPart(path: string, start: number, length: number): Uint8Array {
+    const content = this.files.get(this.realPath(path)) ?? new Error('no such file');
+    if (content instanceof Error) throw content;
+    return bytesOf(content).slice(start, start + length);
+  }
+
   readDirectory(path: string): DirectoryEntry[] {
     if (isWithin(path, TYPESHED)) {
       const entries = this.stat(path)?.kind === 'directory' ? readdirSync(path, { withFileTypes: true }) : [];

@@ -11,6 +11,7 @@ import { eachItem, entriesOfValue } from '../dictflow/entries';
 import type { FlowNode } from '../dictflow/frames';
 import { valuesAt } from '../dictflow/origins';
 import { FlowSolver } from '../dictflow/solver';
+import { isTable } from '../dictflow/tables/carry';
 import { expressionAt } from '../dictflow/typed';
 import { type Container, type ContainerEntry, type ItemKey, type Value, holdsItems } from '../dictflow/values';
 import type { ContainerKind } from '../facts/model';
@@ -90,6 +91,7 @@ export class Inquiry {
     const declared = [...new Map(typed.map((shape) => [shape.definition, shape])).values()];
     const plain = values
       .filter(holdsItems)
+      .filter((value) => !isTable(value))
       .filter((value) =>
         value.kind === 'container' ? value.form === 'dict' : !value.type || declaredShapesOf(value.type).length === 0,
       );

@@ -18,6 +18,7 @@ import { siteAt, siteBeingTyped } from './sites/at-cursor';
 import type { KeySite } from './sites/key-site';
 import { sitesOf } from './sites/resolve';
 import { withFlow } from './sites/with-flow';
+import { isColumnSite } from './tables/column-sites';
 
 /** The checker's type of an expression, with the keys that the flow gives its plain dicts. */
 export function typeOf(expression: Expression, effort: Effort = 'full'): Type {
@@ -99,7 +100,10 @@ export function completionSiteAt(
   const inquiry = new Inquiry(file.program, 'full', written?.node);
   const site = written && withFlow(written, inquiry);
   const guesses = (): GuessedKey[] =>
-    (site ? withoutTypos(guessKeys(site, inquiry), site) : []).map(({ name, evidence, place: { unit, slot } }) => ({
+    (site && !(isColumnSite(site) && site.shapes.some(({ definition }) => definition.keys.size > 0))
+      ? withoutTypos(guessKeys(site, inquiry), site)
+      : []
+    ).map(({ name, evidence, place: { unit, slot } }) => ({
       name,
       evidence,
       file: unit.file,

@@ -56,6 +56,9 @@ export interface Program {
   /** The files with one of these endings in the project of `reader`, sorted, without those that `check` would skip. */
   dataPaths(reader: SourceFile, endings: readonly string[]): readonly string[];
 
+  /** The first bytes of such a file of any size or, if `length` is negative, its last. */
+  readDataEnd(reader: SourceFile, path: string, length: number): { path: string; bytes: Uint8Array } | undefined;
+
   /** The workspace's Python files and open documents that hold a word, sorted. Every one of them holds the empty word. */
   pathsWith(word: string): readonly string[];
   workspaceFile(path: string): SourceFile;

@@ -11,6 +11,8 @@ import type { WorkspaceClass } from './links';
 import { classOfFrame, textMadeFrom, valuesAt } from './origins';
 import { hasSourceFor } from './outside';
 import { modelNamed } from './standard-library';
+import { callOnTable, callTableFunction, isTable } from './tables/carry';
+import { validationAt } from './tables/declared';
 import { expressionAt } from './typed';
 import { usesOfValue } from './uses';
 import {
@@ -45,6 +47,9 @@ export function eachTarget(call: FlowNode, fact: CallFact, callee: Value, add: A
   const { method } = fact;
   if (method === undefined) return callValue(call, fact, callee, add);
   if (callee.kind === 'text' || callee.kind === 'scalar') return callOnScalar(call, method, callee, add);
+  if (isTable(callee)) return callOnTable(call, fact, callee, add);
+  const validation = callee.kind === 'class' ? validationAt(call, fact, callee.cls) : undefined;
+  if (validation) return add(validation);
   if (holdsItems(callee) && callOnContainer(call, fact, method, callee, add)) return;
   if (method === '__same__') return add({ kind: 'value', result: callee });
   if (method === '__caught__')
@@ -135,6 +140,7 @@ function callValue(call: FlowNode, fact: CallFact, callee: Value, add: AddTarget
     case 'opaque': {
       if (callee.why === 'override') return;
       const name = callee.name ?? (callee.parent?.step === 'attribute' ? `.${String(callee.parent.key)}` : '');
+      if (callTableFunction(call, name, add)) return;
       const model = modelNamed(call, name) ?? modelNamed(call, `any${name.slice(name.lastIndexOf('.'))}`);
       if (model) return add(functionTarget(model, call, undefined, fact.args));
       const reach = reachOfLibrary(name);

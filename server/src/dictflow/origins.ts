@@ -15,6 +15,8 @@ import { shapeByComment, shapeFromSources, shapeInLoop, valuesFromSources, value
 import { routesOf } from './routes';
 import type { FlowSolver } from './solver';
 import { isReflection } from './standard-library';
+import { isAccessor, isTable, joinedTable } from './tables/carry';
+import { tableByComment, underAnnotation } from './tables/declared';
 import { annotatedAt, expressionAt, partsOfOpaque, speaksForItself, valuesOfType } from './typed';
 import {
   type CallTarget,
@@ -61,7 +63,9 @@ function fill(node: FlowNode, cell: Cell<Value>): void {
     case 'import':
       return fillImport(node, fact, add);
     case 'attribute':
-      return valuesAt(node.at(fact.base)).each((base) => eachAttribute(node, base, fact.name, add));
+      return valuesAt(node.at(fact.base)).each((base) =>
+        isTable(base) && isAccessor(node) ? add(base) : eachAttribute(node, base, fact.name, add),
+      );
     case 'call':
       return targetsAt(node).each((target) => fillResult(node, fact, target, add));
     case 'function':
@@ -93,6 +97,7 @@ export function formOfDisplay({ container, entries }: Fact & { kind: 'make' }): 
 export function joined(node: FlowNode, operand: Value): Value {
   if (operand.kind === 'text') return textMadeFrom(node, operand);
   if (operand.kind === 'scalar') return scalarValue(operand.type === 'None' ? 'other' : operand.type);
+  if (isTable(operand)) return joinedTable(node, operand);
   if (!holdsItems(operand)) return opaqueAt(node, 'unknown');
   const isMerge = node.fact.kind === 'join' && node.fact.operator === '|';
   return containerAt(node, isMerge && (operand.kind === 'opaque' || operand.form === 'dict') ? 'dict' : 'list');
@@ -173,6 +178,11 @@ export function moduleValue(solver: FlowSolver, file: SourceFile): ModuleValue {
 }
 
 function fillDeclared(node: FlowNode, source: Slot | undefined, add: (value: Value) => void): void {
+  const asTable = underAnnotation(node);
+  if (asTable)
+    return source === undefined
+      ? add(asTable(undefined))
+      : valuesAt(node.at(source)).each((value) => add(asTable(value)));
   const type = annotatedAt(node);
   const addDeclared = (): void =>
     valuesOfType(node.frame.solver, type, (rest) => opaqueAt(node, 'annotation', undefined, rest)).forEach(add);
@@ -194,9 +204,11 @@ function fillShaped(node: FlowNode, source: Slot | undefined, add: (value: Value
   const type = shapeByComment(node);
   if (type) add(opaqueAt(node, 'library', undefined, type));
   if (source !== undefined)
-    valuesAt(node.at(source)).each((value) =>
-      type && value.kind === 'opaque' && !value.type ? undefined : add(value),
-    );
+    valuesAt(node.at(source)).each((value) => {
+      const table = type && tableByComment(node, type, value);
+      if (table) add(table);
+      else if (!type || value.kind !== 'opaque' || value.type) add(value);
+    });
 }
 
 function fillResult(node: FlowNode, fact: CallFact, target: CallTarget, add: (value: Value) => void): void {

@@ -171,7 +171,7 @@ export function valuesFromSources(node: FlowNode, add: (value: Value) => void): 
 }
 
 /** The argument of the call that led to this frame or, if it stands for all callers, of the first that is found. */
-function argumentFor(parameter: Parameter, from: FlowFrame): Expression | undefined {
+export function argumentFor(parameter: Parameter, from: FlowFrame): Expression | undefined {
   const file = fileOf(parameter);
   const indexIn = ({ unit, function: own }: FlowFrame): number =>
     unit.file === file

@@ -90,9 +90,12 @@ const REFLECTION =
 
 const modelFiles = new WeakMap<Program, Map<string, SourceFile>>();
 
-export function modelNamed({ frame: { solver } }: FlowNode, name: string): Closure | undefined {
+export function modelNamed(call: FlowNode, name: string): Closure | undefined {
   const text = SOURCE_BY_NAME.get(name);
-  if (text === undefined) return undefined;
+  return text === undefined ? undefined : modelOf(call, name, text);
+}
+
+export function modelOf({ frame: { solver } }: FlowNode, name: string, text: string): Closure {
   const { program } = solver;
   const files = modelFiles.get(program) ?? new Map<string, SourceFile>();
   const file =

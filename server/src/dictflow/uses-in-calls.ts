@@ -6,6 +6,7 @@ import { eachTarget } from './calls';
 import { eachKeyAt } from './entries';
 import { type FlowNode, containerAt, textAt } from './frames';
 import { routesOf } from './routes';
+import { isTable } from './tables/carry';
 import type { Trace } from './uses';
 import type { CallTarget, Container, Invocation, Opaque } from './values';
 
@@ -14,7 +15,7 @@ const EACH_ITEM: ContainerMethod = { gives: 'each' };
 
 export function useAsCallee(trace: Trace, call: FlowNode, fact: CallFact): void {
   const { value, emit } = trace;
-  if (fact.method === '__same__' && value.kind !== 'container') return trace.reach(call);
+  if (fact.method === '__same__' && value.kind !== 'container' && !isTable(value)) return trace.reach(call);
   if (fact.method === '__getitem__' && value.kind === 'class') return trace.reach(call);
   if (fact.method === undefined || value.kind === 'instance') emit({ kind: 'call', at: call });
   if (fact.method === undefined || value.kind === 'function' || value.kind === 'class') return;
@@ -27,7 +28,7 @@ export function useAsCallee(trace: Trace, call: FlowNode, fact: CallFact): void 
       const frame = trace.solver.frameOf(target.invocation);
       const self = frame.function?.parameters[0];
       if (self) trace.reach(frame.at(self.slot));
-    } else if (target.kind === 'library') {
+    } else if (target.kind === 'library' && !target.isOfTables) {
       trace.escape(call, `.${fact.method ?? ''}`, value.kind === 'text' ? 'shows' : 'holds');
       if (value.kind === 'text' && target.result?.kind === 'text') trace.reach(call);
     }
@@ -74,6 +75,8 @@ export function useAsArgument(trace: Trace, call: FlowNode, argument: CallArgume
         ? trace.escape(call, 'a formatted string', 'shows')
         : trace.emit({ kind: 'format', at: call });
     case 'library': {
+      if (target.isOfTables && !/^(?:function|method|class|instance)$/.test(trace.value.kind))
+        return trace.emit({ kind: 'table', at: call, argument });
       const reach = argument.stars > 0 && target.reach === 'holds' ? 'copies' : target.reach;
       trace.emit({ kind: 'escape', at: call, reach, to: nameOfCallee(call), argument });
       if (fact.isDecorator) trace.reach(call);

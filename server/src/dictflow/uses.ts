@@ -10,6 +10,7 @@ import { formOfDisplay, joined } from './origins';
 import { shapeByComment } from './outside';
 import { SharedNames } from './shared-names';
 import type { FlowSolver } from './solver';
+import { isTable, useAsTable } from './tables/carry';
 import { annotatedAt, itemTypeOf } from './typed';
 import { useAsArgument, useAsCallee, useAsKeyword } from './uses-in-calls';
 import {
@@ -99,6 +100,7 @@ export class Trace {
   private useBy(user: FlowNode, slot: Slot): void {
     const { fact } = user;
     const { value } = this;
+    if (isTable(value) && useAsTable(this, user, slot)) return;
     switch (fact.kind) {
       case 'either':
       case 'parameter':
@@ -187,7 +189,7 @@ export class Trace {
         const isShuffled = container.kind === 'container' && container.form === 'list';
         if (moved !== false && !takesKeys) this.store(use.into, isShuffled ? undefined : moved, use.at);
       } else if (use.kind === 'shared') this.emit(use);
-      else if (use.kind === 'compare' || use.kind === 'format' || use.kind === 'escape')
+      else if (use.kind === 'compare' || use.kind === 'format' || use.kind === 'escape' || use.kind === 'table')
         this.emit(nested(this.solver, use));
     });
   }

@@ -7,6 +7,7 @@ import type { CodeUnit } from '../facts/units';
 import type { Key, Type } from '../types/model';
 import type { FlowNode } from './frames';
 import type { WorkspaceClass } from './links';
+import type { TableMaking } from './tables/carry';
 
 export type Value =
   | ScalarValue
@@ -108,6 +109,8 @@ export interface Opaque {
   readonly depth: number;
   /** For the result of a library's call: what was called. */
   readonly callee?: Opaque | undefined;
+  /** For a DataFrame, or a row or a grouping of one. */
+  readonly table?: TableMaking;
 }
 
 /** A key, a position in a tuple, or nothing for any item. */
@@ -149,6 +152,8 @@ export type CallTarget =
       readonly callee: Opaque | undefined;
       readonly reach: EscapeReach;
       readonly result?: Value;
+      /** It is a library of DataFrames, whose use of the arguments is known. */
+      readonly isOfTables?: boolean;
     };
 
 /** One thing that is done with a value, at `at`. `isNested` says that it is done to a container that holds the value. */
@@ -173,6 +178,8 @@ export type ValueUse = { readonly at: FlowNode; readonly isNested?: boolean } & 
   | { readonly kind: 'unpack'; readonly target: CallTarget }
   | { readonly kind: 'compare'; readonly other: FlowNode }
   | { readonly kind: 'format' }
+  /** It is the receiver or an `argument` of something that a library of DataFrames does. */
+  | { readonly kind: 'table'; readonly argument?: CallArgumentFact }
   | { readonly kind: 'call' }
   | { readonly kind: 'attribute'; readonly name: string }
   | { readonly kind: 'declared'; readonly type: Type }

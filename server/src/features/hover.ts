@@ -23,6 +23,7 @@ import type { Workspace } from '../workspace/workspace';
 import { docOfShape } from './describe/docs';
 import { keyBlocks, originOf } from './describe/key-text';
 import { definitionsOf, shapesWithin } from './describe/shape-text';
+import { tableBlocks } from './describe/table-text';
 import { fullType, keyLabel } from './describe/type-text';
 import { whyUnknown } from './describe/unknown-text';
 import type { Block, Hover } from './results';
@@ -110,6 +111,9 @@ function nameHover(node: Name | Attribute | ImportedName, offset: number, answer
   const type = target.kind === 'module' || target.kind === 'unknown' ? target : typeOf(target);
   const named = target.kind === 'module' || target.kind === 'unknown' ? undefined : typeNamedBy(target, type);
   const shapes = shapesWithin(named ?? type);
+  const columns =
+    shapes.length === 0 && !named && node.kind !== 'ImportedName' ? tableBlocks(name, node, type) : undefined;
+  if (columns) return { span, blocks: columns };
   if (shapes.length === 0 && !answersAll) return undefined;
 
   const isDefinition = named?.kind === 'shape' && named.definition.name === name;

@@ -1,4 +1,14 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  closeSync,
+  type Dirent,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import type { DirectoryEntry, FileKind, FileStatus, Host } from '../workspace/host';
 import { normalizePath } from '../workspace/paths';
@@ -21,6 +31,7 @@ export function createNodeHost(typeshedRoot = BUNDLED_TYPESHED): NodeHost {
     environmentVariable: (name) => process.env[name],
     stat,
     readFile,
+    readPart,
     realPath,
     sha256,
     readDirectory(path): DirectoryEntry[] {
@@ -51,6 +62,19 @@ function readFile(path: string): Uint8Array {
     return readFileSync(path);
   } catch (error) {
     throw new Error(causeOf(error), { cause: error });
+  }
+}
+
+function readPart(path: string, start: number, length: number): Uint8Array {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, start));
+  } catch (error) {
+    throw new Error(causeOf(error), { cause: error });
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

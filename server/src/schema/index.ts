@@ -2,3 +2,4 @@
 // so other layers import only its type.
 export { parseData } from './parse-data';
 export { outlineAt, shapesIn } from './pointed';
+export { readFooter } from './read-parquet';

@@ -54,6 +54,7 @@ export class Disk {
   private readonly kinds: Observations<FileKind | undefined>;
   private readonly listings: Observations<Listing>;
   private readonly hiddenFolders: Observations<Listing>;
+  private readonly versions: Observations<string>;
   private readonly texts: Observations<string | Error>;
   private readonly sets = new Map<SetReader, Observations<ReadonlySet<string>>>();
   private readonly settings = new Map<SettingsFormat, Observations<string>>();
@@ -69,6 +70,7 @@ export class Disk {
     this.kinds = new Observations(host, (_, status) => status?.kind, Object.is);
     this.listings = new Observations(host, (path, status) => this.readListing(path, status), isSameListing);
     this.hiddenFolders = new Observations(host, (path) => readHiddenFolders(host, path), isSameListing);
+    this.versions = new Observations(host, (_, status) => stampOf(status), Object.is);
     this.texts = new Observations(
       host,
       (path, status) => attempt(() => decodeText(readBytes(host, path, status, MAX_TEXT_BYTES))),
@@ -112,6 +114,20 @@ export class Disk {
     const known = this.settings.get(format) ?? new Observations(this.host, read, Object.is);
     this.settings.set(format, known);
     return known.get(path);
+  }
+
+  /** Changes whenever the file does, for an answer that rests on a part of it. */
+  versionOf(path: string): string {
+    return this.versions.get(path);
+  }
+
+  /** The first bytes of a regular file or, if `length` is negative, its last. Nothing if it cannot be read. */
+  endOf(path: string, length: number): Uint8Array | undefined {
+    const status = this.host.stat(path);
+    if (status?.kind !== 'file') return undefined;
+    const count = Math.min(Math.abs(length), status.size);
+    const bytes = attempt(() => this.host.readPart(path, length < 0 ? status.size - count : 0, count));
+    return bytes instanceof Error ? undefined : bytes;
   }
 
   startsWithMark(path: string): boolean {
@@ -168,6 +184,7 @@ export class Disk {
       this.listings,
       this.hiddenFolders,
       this.texts,
+      this.versions,
       ...this.sets.values(),
       ...this.settings.values(),
     ];

@@ -29,6 +29,9 @@ export interface Host {
   /** Throws an Error whose message names the cause. */
   readFile(path: string): Uint8Array;
 
+  /** At most `length` bytes from `start`. Throws as `readFile` does. */
+  readPart(path: string, start: number, length: number): Uint8Array;
+
   /** In any order. Empty for a folder that is absent or cannot be listed. */
   readDirectory(path: string): readonly DirectoryEntry[];
 

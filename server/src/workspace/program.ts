@@ -125,6 +125,16 @@ export class WorkspaceProgram implements Program {
     return text instanceof Error ? text.message : 'The workspace has no such file in this folder or above it.';
   }
 
+  readDataEnd(reader: SourceFile, written: string, length: number): { path: string; bytes: Uint8Array } | undefined {
+    const { disk } = this.surroundings.sources;
+    const module = this.record(reader.path);
+    const path = this.lookUp(module, `data ${written}`, () => findDataFile(disk, this.projects, module.path, written));
+    if (path === undefined) return undefined;
+    this.lookUp(module, `version ${path}`, () => disk.versionOf(path));
+    const bytes = disk.endOf(path, length);
+    return bytes && { path, bytes };
+  }
+
   pathsWith(word: string): readonly string[] {
     return this.surroundings.words.pathsWith(word);
   }

@@ -25,6 +25,7 @@ import { type Piece, pieceAt } from '../pieces';
 import type { KeySite } from '../sites/key-site';
 import { sitesOf } from '../sites/resolve';
 import { textNodeOf } from '../sites/with-flow';
+import { isColumnSite } from '../tables/column-sites';
 import type { Holding } from './holding';
 import { KeyTrace, isOfDeclaredShape } from './key-trace';
 import { seedFromLibraries, seedTrace } from './seeds';
@@ -59,6 +60,7 @@ export class KeySearch {
   /** A site, or the constant that it is spelt by. */
   addSite(site: KeySite): void {
     const { node, subject, constant, spelling } = site;
+    if (isColumnSite(site) && this.trace.columns.addSite(node) && !constant) return;
     const text = spelling === 'field' ? undefined : this.textAtNode(constant ?? node);
     this.placeCount++;
     if (text) this.trace.addText(textAt(text));
@@ -116,7 +118,7 @@ export class KeySearch {
     if (before < budget) this.solver.run(SLICE);
     const isBusy = work.stepsTaken - before >= SLICE;
     this.isCutShort ||= before >= budget || work.isCutShort;
-    return isBusy;
+    return isBusy || this.trace.columns.advance();
   }
 
   get uses(): KeyUse[] {
@@ -190,6 +192,6 @@ function isUndecided({ unit, slot }: SlotRef, isOpen: boolean, isCutShort: boole
   return [...uses.items].some((use) =>
     use.kind === 'key'
       ? isUnseen(use.dict) && !isOfDeclaredShape(text)
-      : isOpen && !isKey && !isKeyword && (use.kind === 'escape' || use.kind === 'compare'),
+      : isOpen && !isKey && !isKeyword && (use.kind === 'escape' || use.kind === 'compare' || use.kind === 'table'),
   );
 }

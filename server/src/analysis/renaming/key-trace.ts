@@ -32,6 +32,7 @@ import { keyGroupsOf } from '../key-groups';
 import { type Location, type Refusal, locationOfText, placeName } from '../locations';
 import { fieldsNamed } from '../sites/format-fields';
 import { sitesOf } from '../sites/resolve';
+import { ColumnTrace } from '../tables/column-trace';
 
 /** A place where the key may be named or needed, though the flow cannot tell. */
 export interface Doubt {
@@ -56,6 +57,7 @@ export class KeyTrace {
   readonly refusals: Refusal[] = [];
   /** Whether a dict outlives the function that makes it. */
   isShared = false;
+  readonly columns: ColumnTrace;
   private readonly dicts = new Set<Container | Opaque>();
   private readonly formats = new Set<FlowNode>();
 
@@ -64,7 +66,9 @@ export class KeyTrace {
     readonly solver: FlowSolver,
     readonly name: string,
     private readonly newName?: string,
-  ) {}
+  ) {
+    this.columns = new ColumnTrace(this, newName);
+  }
 
   addText(text: TextValue): void {
     if (text.declared) return this.addDict(text.declared.holder);
@@ -92,7 +96,8 @@ export class KeyTrace {
       if (dict.kind === 'container' || (dict.type && shapesOf(dict.type).length > 0)) this.addDict(dict);
       else if (dict.why !== 'override' && !(isDirect && isOfDeclaredShape(node)))
         doubt('Also a key of a dict whose origin is not known');
-    } else if (use.kind === 'compare') {
+    } else if (use.kind === 'table') this.columns.addCall(use.at);
+    else if (use.kind === 'compare') {
       this.eachWithin(use.other, (value) => {
         if (value.kind === 'text' && value.value === this.name && !value.whole) this.addText(value);
         else if (isUnknownText(value)) doubt('Also compared with a value that is not known');
@@ -154,6 +159,8 @@ export class KeyTrace {
         });
       case 'format':
         return this.followFormat(at, true);
+      case 'table':
+        return this.columns.addCall(at);
       case 'shared':
         this.isShared = true;
         return;
@@ -236,7 +243,7 @@ export class KeyTrace {
     valuesAt(slot).each(descend(startDepth));
   }
 
-  private doubt(at: FlowNode, reason: string): void {
+  doubt(at: FlowNode, reason: string): void {
     this.doubts.push({ at: at.inUserCode, reason });
   }
 }

@@ -97,7 +97,7 @@ function comesTooLate({ at, from }: ContainerEntry, dict: Container, text: FlowN
 }
 
 /** A test of the dict or of another of its keys tells the code which kind of dict it has, and we cannot. */
-function isUnderTestOf(base: Expression, read: Node): boolean {
+export function isUnderTestOf(base: Expression, read: Node): boolean {
   const spelling = textOf(base);
   const mentions = (node: Node | undefined): boolean => {
     let found = node !== undefined && isExpression(node) && textOf(node) === spelling;

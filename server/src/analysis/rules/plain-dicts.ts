@@ -17,6 +17,7 @@ import { FlowLayout } from '../flow-layouts';
 import type { KeyGuess } from '../guesses';
 import { looksLikeKey } from '../key-groups';
 import type { KeySite } from '../sites/key-site';
+import { columnFindings } from '../tables/column-findings';
 import type { PlainDictFinding } from './finding';
 import { type KeyRead, fieldFindings, readFindings } from './reads';
 import { slipBetween } from './slips';
@@ -25,7 +26,7 @@ import { writtenKeyFindings } from './writes';
 
 /** Only a function with one of these can hold a literal key. */
 const MAY_HOLD_KEY =
-  /\[\s*\w?["']|\.(?:get|pop|setdefault|update)\(|["']\s+(?:not\s+)?in\s|["']\s*:|(?:[dD]ict|getenv)\(|%\(|\.format/;
+  /\[\s*\w?["']|\.(?:get|pop|setdefault|update)\(|["']\s+(?:not\s+)?in\s|["']\s*:|(?:[dD]ict|getenv)\(|%\(|\.format|\.\w+\((?:\s*\w+=)?\s*["']/;
 
 /** The check of one function, or of the outline. */
 export interface PlainDictCheck {
@@ -86,6 +87,7 @@ function* candidatesByDict(unit: CodeUnit): Generator<PlainDictFinding[]> {
   }
   for (const [base, keys] of writes) yield writtenKeyFindings(unit, base, keys, spelling);
   for (const [base, ofBase] of reads) yield readFindings(unit, base, ofBase, spelling);
+  yield* columnFindings(unit, spelling);
 }
 
 function addTo<Item>(lists: Map<Slot, Item[]>, base: Slot, item: Item): void {

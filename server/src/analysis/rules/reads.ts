@@ -5,6 +5,7 @@ import { enter } from '../../checker/session';
 import { entriesOfValue } from '../../dictflow/entries';
 import type { FlowNode } from '../../dictflow/frames';
 import { valuesAt } from '../../dictflow/origins';
+import { isTable } from '../../dictflow/tables/carry';
 import { holdsItems, isDictValue } from '../../dictflow/values';
 import type { Slot } from '../../facts/model';
 import type { CodeUnit } from '../../facts/units';
@@ -59,6 +60,8 @@ export function readFindings(
   };
   const values = valuesAt(dict);
   values.each((value) => {
+    // Columns have rules of their own.
+    if (isTable(value)) return settle(open);
     if (
       value.kind === 'opaque' &&
       value.type &&

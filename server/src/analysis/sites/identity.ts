@@ -3,6 +3,7 @@ import { fileOf } from '../../binder/scope';
 import type { SourceFile } from '../../binder/source-file';
 import { typeInPlace } from '../../checker/expressions/context';
 import { infer } from '../../checker/expressions/infer';
+import { dataTextOf } from '../../sources/data-files/heads';
 import type { Node } from '../../syntax/nodes';
 import type { Key, Shape, ShapeDefinition } from '../../types/model';
 import { type ShapeKey, isDeclared } from '../../types/shapes';
@@ -87,6 +88,6 @@ export function accessAt(site: KeySite): KeyAccess {
 
 export function placesOf(reader: SourceFile, { declarations, dataLocation }: Key): Location[] {
   const inCode = declarations.map(locationOf);
-  const file = dataLocation && (dataLocation.file ?? reader.program.readDataFile(reader, dataLocation.path));
+  const file = dataLocation && (dataLocation.file ?? dataTextOf(reader, dataLocation.path));
   return file ? [{ file, start: dataLocation.start, end: dataLocation.end }, ...inCode] : inCode;
 }

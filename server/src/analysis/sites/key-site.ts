@@ -21,7 +21,9 @@ export type SiteForm =
   /** A string of `for key in ("a", "b")`, where the loop uses `key` as a key. */
   | 'loop'
   /** A field of `str.format(**d)`, `format_map` or `%`. */
-  | 'format';
+  | 'format'
+  /** An argument that may name a column of a DataFrame, or give it one. */
+  | 'column';
 
 /** A place in source that names a key. Every feature reads keys through it, and none looks at syntax itself. */
 export interface KeySite {
@@ -55,7 +57,9 @@ export type Subject =
   /** A dict that is being built, whose later readers have a say. */
   | { readonly kind: 'built'; readonly node: Expression }
   /** Whatever the site's own string is used on, wherever it goes. */
-  | { readonly kind: 'string' };
+  | { readonly kind: 'string' }
+  /** The DataFrame of the call that the site is an argument of. */
+  | { readonly kind: 'column' };
 
 /** What a site is, apart from how it is spelt. */
 export type KeyPlace = Pick<KeySite, 'form' | 'access' | 'shapes' | 'siblings' | 'buildsWhole' | 'spread' | 'subject'>;

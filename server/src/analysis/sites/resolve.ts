@@ -13,6 +13,7 @@ import { accessOf, withoutKeysCall } from '../../syntax/walk';
 import { upperBound } from '../../types/classes';
 import { type Type, membersOf, shapeOf, stringValue } from '../../types/model';
 import { declaredShapesOf } from '../../types/shapes';
+import { columnPlace } from '../tables/column-sites';
 import { displayPlace, listedPlace } from './displays';
 import { formatSites } from './format-fields';
 import { type KeyPlace, type KeySite, placeOn, placeWith } from './key-site';
@@ -27,12 +28,14 @@ export function sitesOf(node: Node, isTyping = false): KeySite[] {
   if (node.kind === 'Argument') {
     const { name, start, parent } = node;
     if (name === undefined || parent?.kind !== 'Call') return [];
-    const place = keywordPlace(parent, node, isTyping);
+    const place = keywordPlace(parent, node, isTyping) ?? (isTyping ? undefined : columnPlace(node));
     return place ? [{ ...place, spelling: 'identifier', node, name, start, end: start + name.length }] : [];
   }
   if (node.kind === 'String' && !node.isBytes) {
-    const place = keyPlace(node, isTyping);
-    if (!place) return formatSites(node);
+    const own = keyPlace(node, isTyping);
+    const fields = own ? [] : formatSites(node);
+    const place = own ?? (fields.length > 0 ? undefined : columnPlace(node));
+    if (!place) return fields;
     return [{ ...place, spelling: 'string', node, name: node.value, start: node.contentStart, end: node.contentEnd }];
   }
   if (node.kind !== 'Name' && node.kind !== 'Attribute') return [];

@@ -16,11 +16,14 @@ import type { Node } from '../../syntax/nodes';
 import type { Shape } from '../../types/model';
 import { declaredShapesOf, isDeclared, shapesOf } from '../../types/shapes';
 import { type Effort, Inquiry } from '../inquiry';
+import { withColumns } from '../tables/column-sites';
 import type { KeySite, Subject } from './key-site';
 
 export function withFlow(site: KeySite, inquiry: Inquiry): KeySite {
   const { subject } = site;
   if (site.shapes.length > 0 || !subject) return site;
+  const ofTable = withColumns(site, inquiry);
+  if (ofTable || subject.kind === 'column') return ofTable ?? site;
   const values = valuesOfSubject(site, subject, inquiry);
   enter(fileOf(site.node));
   const wanted = subject.kind === 'built' ? wantedShapes(values) : [];

@@ -9,7 +9,7 @@ import { readers } from '../readers';
 const MAX_KEPT_OUTLINES = 16;
 const outlines = new Map<string, { readonly text: string; readonly outline: Outline | undefined }>();
 
-function outlineOf(path: string, text: string, format: DataFormat): Outline | undefined {
+export function outlineOf(path: string, text: string, format: DataFormat): Outline | undefined {
   const id = JSON.stringify([path, format]);
   const known = outlines.get(id);
   const latest = known?.text === text ? known : { text, outline: readers()?.parseData(text, format) };
