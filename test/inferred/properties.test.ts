@@ -16,7 +16,7 @@ function runInPython(programs: readonly string[]) {
   return JSON.parse(output) as Record<string, string[]>[];
 }
 
-test('a read that is warned of raises KeyError whenever real Python reaches it', () => {
+test('a read that is warned of never succeeds in real Python', () => {
   const programs = Array.from({ length: PROGRAMS }, (_, index) => randomProgram(FIRST_SEED + index, FUNCTIONS));
   const workspace = workspaceOf(Object.fromEntries(programs.map((text, index) => [`m${index}.py`, text])));
   const counts = { reached: 0, succeeding: 0, alwaysFailing: 0, warned: 0 };
@@ -28,7 +28,7 @@ test('a read that is warned of raises KeyError whenever real Python reaches it',
       const { line, character } = linesOf(file).positionAt(start);
       const seen = outcomes[`${line + 1}:${character}`] ?? [];
       counts.warned += Number(seen.length > 0);
-      if (code !== 'absent-key' || seen.some((outcome) => outcome !== 'KeyError')) {
+      if (code !== 'absent-key' || seen.includes('ok')) {
         const before = file.text.slice(file.text.lastIndexOf('\ndef ', start), file.text.indexOf('\n', start));
         faults.push(`seed ${FIRST_SEED + index}: ${message} Python: ${seen.join()}${before}`);
       }

@@ -62,6 +62,16 @@ describe('probable-typo', () => {
     expect(reports(`def f(d): return ${read}`, others)).toEqual([]);
   });
 
+  test('blames the one writer, and not its several readers', () => {
+    expect(codes('def wait(o): return o.get("timeout"), o.get("timeout")\nwait({"timeuot": 3})')).toEqual([
+      '2 probable-typo',
+    ]);
+  });
+
+  test('a first key is completed through forwarded keywords', () => {
+    expect(names('def a(harbour): ...\ndef b(**kw): a(**kw)\nb(**{"‸"})')).toEqual(['harbour']);
+  });
+
   test('gives way to a proof', () => {
     expect(codes('d = {"tonnage": 1}\nd["tonnge"]')).toEqual(['2 absent-key']);
   });
@@ -94,6 +104,21 @@ describe('stale-key', () => {
     expect(reports(`${READER}j["retries"]`, maker('name=1, owner=2, attempts=3'))).toEqual([
       expect.stringMatching(/^4 stale-key: .*"retries".*"attempts"/),
     ]);
+  });
+
+  test('is found across JSON, by the other keys', () => {
+    const sender = { 'lib.py': 'import bus\nbus.send({"task": 1, "owner": 2, "queue": 3, "attempts": 4})' };
+    expect(codes('def take(m):\n    m["task"], m["owner"], m["queue"]\n    m["retries"]', sender)).toEqual([
+      '3 stale-key',
+    ]);
+  });
+
+  test('is silent on a dict that is built from the reads', () => {
+    expect(
+      reports(
+        'def f(r): return {"task": r["task"], "owner": r["owner"], "queue": r["queue"], "attempts": r["retries"]}',
+      ),
+    ).toEqual([]);
   });
 
   test.each([

@@ -60,10 +60,8 @@ function groupKeys(unit: CodeUnit): UnitGroups {
       keys: new Map<string, GroupedKey[]>(),
     };
     for (const spelling of spellings) group.names.add(lastWordOf(spelling));
-    group.keys.set(fact.value, [
-      ...(group.keys.get(fact.value) ?? []).slice(0, MAX_SPELLING_DEPTH),
-      { slot: key, isWritten },
-    ]);
+    if (group.keys.get(fact.value)?.push({ slot: key, isWritten }) === undefined)
+      group.keys.set(fact.value, [{ slot: key, isWritten }]);
     byIdentity.set(identity, group);
     ofText.set(key, group);
   };

@@ -100,6 +100,13 @@ export abstract class ExpressionFacts extends FactWriter {
       case 'List':
       case 'Set':
       case 'Tuple':
+        // `**{"k"}` is a dict whose first value is still to be typed.
+        if (node.kind === 'Set' && node.parent?.kind === 'Argument' && node.parent.stars === 2)
+          return this.make(
+            node,
+            'dict',
+            this.all(node.elements).map((key) => ({ key, value: this.scalar(node, 'other') })),
+          );
         return this.make(
           node,
           node.kind === 'Tuple' ? 'tuple' : 'list',

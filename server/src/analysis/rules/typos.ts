@@ -74,7 +74,7 @@ export function typoOfRead(
       : [];
   });
   const outweighs = (near: Evidence): boolean =>
-    isUnique || isWhole || spelling.mentions(near.name) !== 1 || near.says !== 'is written here';
+    isUnique || spelling.mentions(near.name) !== 1 || near.says !== 'is written here';
   const evidence =
     given.find(outweighs) ??
     (isUnique && !isWhole ? (fromReaders(suspect, dicts, inquiry) ?? fromWorkspace(suspect, spelling)) : undefined);

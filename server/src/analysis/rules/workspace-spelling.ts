@@ -41,21 +41,26 @@ export class WorkspaceSpelling {
     return this.mentions(key) <= 1;
   }
 
-  /** Whether it is known that no display, store or keyword in the workspace has this key. */
+  /** Whether it is known that no display or store in the workspace has this key. */
   isUnwritten(key: string): boolean {
-    const paths = pathsSpelling(this.file.program, key);
-    if (paths.length > MAX_FILES_COUNTED) return false;
+    return this.writersOf(key, 1)?.length === 0;
+  }
+
+  /** The first few displays and stores that have a key. Nothing if too many files spell it to look. */
+  writersOf(key: string, limit = 2): readonly SlotRef[] | undefined {
     const { program } = this.file;
-    const isWritten = ({ unit, slot }: SlotRef): boolean => {
-      const fact = unit.fact(slot);
-      const uses = keyGroupsOf(unit).ofText.get(slot)?.keys.get(key);
-      return uses
-        ? uses.some((use) => use.isWritten)
-        : fact.kind === 'text' && fact.isKeyword && unit.file !== this.file;
-    };
-    return !paths
-      .map((path) => program.workspaceFile(path))
-      .some((file) => isOwnFile(file) && textsIn(file, key).some(isWritten));
+    const paths = pathsSpelling(program, key);
+    if (paths.length > MAX_FILES_COUNTED) return undefined;
+    const writers: SlotRef[] = [];
+    for (const path of new Set([this.file.path, ...paths])) {
+      const file = path === this.file.path ? this.file : program.workspaceFile(path);
+      for (const ref of isOwnFile(file) ? textsIn(file, key) : []) {
+        const uses = keyGroupsOf(ref.unit).ofText.get(ref.slot)?.keys.get(key);
+        if (uses?.some(({ slot, isWritten }) => isWritten && slot === ref.slot) && writers.push(ref) >= limit)
+          return writers;
+      }
+    }
+    return writers;
   }
 
   /** How often the key stands in code, as a string, a name or a word of a longer string. Infinity if that is often. */
