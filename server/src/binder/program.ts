@@ -49,6 +49,12 @@ export interface Program {
   readDataFile(reader: SourceFile, path: string): DataFile | undefined;
   /** Why `readDataFile` gave nothing, as a sentence. */
   whyUnreadable(reader: SourceFile, path: string): string;
+  /** The files in the project of `reader` that look like OpenAPI descriptions. */
+  apiDescriptions(reader: SourceFile): readonly string[];
+
+  /** For the data that an installed package ships: the sorted names in a folder, and a file unless it is too large. */
+  namesInFolder(folder: string): readonly string[];
+  readPackageData(path: string): Uint8Array | undefined;
 
   /** A `.env` or INI file, found as a data file is. Its text has only the names, where they stood. */
   readSettingNames(reader: SourceFile, path: string, format: 'env' | 'ini'): DataFile | undefined;

@@ -3,3 +3,6 @@
 export { parseData } from './parse-data';
 export { outlineAt, shapesIn } from './pointed';
 export { readFooter } from './read-parquet';
+export { ERROR_REPLY } from './aws/added-keys';
+export { AwsService } from './aws/service';
+export { endpointShape } from './endpoints';

@@ -5,6 +5,8 @@ export type Scalar = 'str' | 'int' | 'float' | 'bool' | 'None' | 'date' | 'datet
 
 export interface OutlineList {
   readonly items: DataOutline[];
+  /** It is no list, but gives its items to a loop. */
+  readonly isStream?: boolean;
 }
 
 export interface OutlineTable {

@@ -1,3 +1,4 @@
+import { boto } from './boto';
 import { dataFiles } from './data-files/loads';
 import { forms } from './django/forms';
 import { querySets } from './django/query-sets';
@@ -6,6 +7,7 @@ import { djangoSettings } from './django/settings';
 import { dumps } from './dumps';
 import { langGraph } from './langgraph';
 import { modelInputs } from './model-inputs';
+import { httpCalls } from './http/calls';
 import { pytest } from './pytest';
 import { configParser } from './settings/config-parser';
 import { environment } from './settings/environment';
@@ -14,7 +16,7 @@ import { sqlRows } from './sql/rows';
 
 /** The first that answers wins. */
 export const SOURCES: readonly ShapeSource[] = [
-  dataFiles,
+  dataFiles, boto, httpCalls,
   dumps,
   pytest,
   sqlRows,

@@ -45,7 +45,8 @@ class DataTypes {
     if (tables.length > 0) types.push(this.ofTables(tables, depth));
     if (lists.length > 0) {
       const items = lists.flatMap((list) => list.items);
-      types.push(instance(standardClass('list'), [this.ofAny(items, depth + 1)], true));
+      const cls = standardClass(lists.every(({ isStream }) => isStream) ? 'Iterable' : 'list');
+      types.push(instance(cls, [this.ofAny(items, depth + 1)], true));
     }
     return types.length > 0 ? union(types) : unknown('mixed');
   }

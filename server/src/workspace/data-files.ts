@@ -1,5 +1,5 @@
 import type { Disk } from './disk';
-import { childPath, foldersUpFrom, isAbsolute, isWithin, parentPath, resolvePath } from './paths';
+import { baseName, childPath, foldersUpFrom, isAbsolute, isWithin, parentPath, resolvePath } from './paths';
 import type { Projects } from './projects';
 import { filesMatchingIn } from './python-files';
 
@@ -46,4 +46,21 @@ export function listDataFiles(
   const paths = lists.get(id) ?? (top === undefined ? beside() : filesMatchingIn(disk, projects, top, pattern));
   listed.set(projects, lists.set(id, paths));
   return paths;
+}
+
+/** Each file must be read to see whether it describes an API. Those whose paths say so come first, and this many in all. */
+const MAX_API_CANDIDATES = 500;
+const describing = new WeakMap<readonly string[], readonly string[]>();
+
+export function listApiDescriptions(disk: Disk, projects: Projects, reader: string): readonly string[] {
+  const paths = listDataFiles(disk, projects, reader, ['.json', '.yaml', '.yml']);
+  const rank = (path: string): number => (/openapi|swagger/i.test(path) ? 0 : /api|spec/i.test(baseName(path)) ? 1 : 2);
+  const found =
+    describing.get(paths) ??
+    [0, 1, 2]
+      .flatMap((wanted) => paths.filter((path) => rank(path) === wanted))
+      .slice(0, MAX_API_CANDIDATES)
+      .filter((path) => disk.mayDescribeApi(path));
+  describing.set(paths, found);
+  return found;
 }

@@ -10,6 +10,8 @@ export const MAX_NOTEBOOK_BYTES = 128 * 2 ** 20;
 /** Configuration and data files stay in memory, and a data file is parsed while the user types. */
 export const MAX_TEXT_BYTES = 4 * 2 ** 20;
 
+const API_MARK = /\b(?:openapi|swagger)["']?\s*:\s*["']?\d/;
+
 /** The names in a folder, with links followed. */
 export type Listing = ReadonlyMap<string, FileKind>;
 
@@ -58,6 +60,8 @@ export class Disk {
   private readonly texts: Observations<string | Error>;
   private readonly sets = new Map<SetReader, Observations<ReadonlySet<string>>>();
   private readonly settings = new Map<SettingsFormat, Observations<string>>();
+  private readonly contents: Observations<Uint8Array | undefined>;
+  private readonly apiMarks: Observations<boolean>;
   /** The text of a source file is its SourceFile's to keep. */
   private readonly sourceStamps = new Map<string, string>();
   private readonly links = new WeakMap<Listing, ReadonlySet<string>>();
@@ -71,6 +75,16 @@ export class Disk {
     this.listings = new Observations(host, (path, status) => this.readListing(path, status), isSameListing);
     this.hiddenFolders = new Observations(host, (path) => readHiddenFolders(host, path), isSameListing);
     this.versions = new Observations(host, (_, status) => stampOf(status), Object.is);
+    this.contents = new Observations(
+      host,
+      (path, status) => bytesOrNothing(host, path, status, MAX_SOURCE_BYTES),
+      Object.is,
+    );
+    this.apiMarks = new Observations(
+      host,
+      (path, status) => API_MARK.test(new TextDecoder().decode(bytesOrNothing(host, path, status, MAX_TEXT_BYTES))),
+      Object.is,
+    );
     this.texts = new Observations(
       host,
       (path, status) => attempt(() => decodeText(readBytes(host, path, status, MAX_TEXT_BYTES))),
@@ -130,6 +144,15 @@ export class Disk {
     return bytes instanceof Error ? undefined : bytes;
   }
 
+  bytes(path: string): Uint8Array | undefined {
+    return this.contents.get(path);
+  }
+
+  /** The file's text is not kept, since most files that are asked about are something else. */
+  mayDescribeApi(path: string): boolean {
+    return this.apiMarks.get(path);
+  }
+
   startsWithMark(path: string): boolean {
     const bytes = attempt(() => readBytes(this.host, path, this.host.stat(path), MAX_TEXT_BYTES));
     return !(bytes instanceof Error) && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
@@ -184,6 +207,8 @@ export class Disk {
       this.listings,
       this.hiddenFolders,
       this.texts,
+      this.contents,
+      this.apiMarks,
       this.versions,
       ...this.sets.values(),
       ...this.settings.values(),
@@ -239,6 +264,11 @@ export function readBytes(host: Host, path: string, status: FileStatus | undefin
   } catch (error) {
     throw new Error(`The file cannot be read: ${asError(error).message.replace(/\.$/, '')}.`, { cause: error });
   }
+}
+
+function bytesOrNothing(...args: Parameters<typeof readBytes>): Uint8Array | undefined {
+  const bytes = attempt(() => readBytes(...args));
+  return bytes instanceof Error ? undefined : bytes;
 }
 
 export function tooLarge(size: number, limit: number): string {

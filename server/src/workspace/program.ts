@@ -7,7 +7,7 @@ import type { DataFile, Program, Target, WorkCounts } from '../binder/program';
 import { SourceFile } from '../binder/source-file';
 import type { SettingsFormat } from '../schema/setting-names';
 import { type Change, TOTAL_CHANGE, changeByEdit } from './changes';
-import { findDataFile, listDataFiles } from './data-files';
+import { findDataFile, listApiDescriptions, listDataFiles } from './data-files';
 import { evict } from './eviction';
 import { ImportResolver } from './import-resolver';
 import { invalidate, orTotal } from './invalidation';
@@ -133,6 +133,18 @@ export class WorkspaceProgram implements Program {
     this.lookUp(module, `version ${path}`, () => disk.versionOf(path));
     const bytes = disk.endOf(path, length);
     return bytes && { path, bytes };
+  }
+
+  apiDescriptions(reader: SourceFile): readonly string[] {
+    return listApiDescriptions(this.surroundings.sources.disk, this.projects, reader.path);
+  }
+
+  namesInFolder(folder: string): readonly string[] {
+    return [...this.surroundings.sources.disk.list(folder).keys()].sort();
+  }
+
+  readPackageData(path: string): Uint8Array | undefined {
+    return this.surroundings.sources.disk.bytes(path);
   }
 
   pathsWith(word: string): readonly string[] {

@@ -14,6 +14,7 @@ const MAX_VARIANTS = 5;
 const MAX_NAMED_SHAPES = 4;
 
 export function originOf({ inferredFrom, declaration }: ShapeDefinition): string {
+  if (inferredFrom && declaration.kind === 'Module') return inferredFrom;
   const place = placeName(fileOf(declaration), declaration.start);
   return inferredFrom ? `${inferredFrom} (${place})` : place;
 }
