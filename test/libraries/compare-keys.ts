@@ -4,16 +4,19 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { keySiteAt } from '../../server/src/analysis/keys';
 import { createNodeHost } from '../../server/src/node/node-host';
+import * as readers from '../../server/src/schema';
 import * as sql from '../../server/src/schema/sql/read-sql';
+import { setReaders } from '../../server/src/sources/readers';
 import { setSqlReader } from '../../server/src/sources/sql/reader';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { temporaryFolder, writeBelow } from '../support/disk';
 import { MemoryHost } from '../support/memory-host';
 
+setReaders(() => readers);
 setSqlReader(() => sql);
 
 const ENVIRONMENT = process.env.VIRTUAL_ENV;
-const PYTHON = ENVIRONMENT ? join(ENVIRONMENT, 'bin/python') : 'python3';
+export const PYTHON = ENVIRONMENT ? join(ENVIRONMENT, 'bin/python') : 'python3';
 const SHOWN = /^( *)show\((.*)\)$/gm;
 
 /** Each line `show(value)` of the program is compared, and must run once. The result is our reports on the program. */

@@ -15,7 +15,10 @@ const MODEL = JSON.stringify({
     Box: {
       type: 'structure',
       required: ['Packed'],
-      members: { Packed: to('Time', { documentation: '<p>When it was <b>shut</b> &amp; taped.</p>' }), Inner: to('Box') },
+      members: {
+        Packed: to('Time', { documentation: '<p>When it was <b>shut</b> &amp; taped.</p>' }),
+        Inner: to('Box'),
+      },
     },
     Text: { type: 'string' },
     Time: { type: 'timestamp' },
@@ -86,7 +89,9 @@ test('installed stubs win', () => {
     [`${HOME}/mypy_boto3_store/__init__.pyi`]:
       'from typing import TypedDict\nclass R(TypedDict):\n    Stubbed: int\nclass C:\n    def ping(self) -> R: ...',
   };
-  expect(names(`${HEAD}def use(reply):\n    reply["‸"]\nuse(store.ping())`, { ...FILES, ...stubs })).toEqual(['Stubbed']);
+  expect(names(`${HEAD}def use(reply):\n    reply["‸"]\nuse(store.ping())`, { ...FILES, ...stubs })).toEqual([
+    'Stubbed',
+  ]);
 });
 
 test.each([

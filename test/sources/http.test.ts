@@ -19,7 +19,8 @@ components:
     Depth: {name: depth, in: query, required: true, description: In fathoms., schema: {type: integer}}
 `;
 const FILES = { 'docs/ferry.yaml': API, 'other.json': '{"openapi": 3, oops' };
-const HEAD = 'import aiohttp, httpx, requests\nfrom urllib.parse import urljoin\nROOT = "https://ferry.example/api/v2"\n';
+const HEAD =
+  'import aiohttp, httpx, requests\nfrom urllib.parse import urljoin\nROOT = "https://ferry.example/api/v2"\n';
 const offered = (code: string, files: Record<string, string> = FILES) => names(HEAD + code, files);
 
 test.each([

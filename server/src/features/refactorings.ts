@@ -15,6 +15,7 @@ import {
   resultOffers,
   variableOffers,
 } from './actions/refactorings/extract';
+import { shapeCommentOffers } from './actions/refactorings/shape-comment';
 import { isEditable } from './actions/source/patch';
 import { bindingOf } from './actions/source/uses';
 import type { Action } from './results';
@@ -36,6 +37,7 @@ export function refactorings(_workspace: Workspace, file: SourceFile, span: Span
     ...(declaration && isOnHeader(declaration, selection) ? conversionOffers(declaration) : []).map((offer) =>
       actionOf(offer, 'refactor.rewrite'),
     ),
+    ...shapeCommentOffers(node).map((offer) => actionOf(offer, 'refactor.rewrite')),
     ...(declaration ? deriveOffers(declaration, selection) : []).map((offer) => actionOf(offer, 'refactor.extract')),
   ];
 }

@@ -117,6 +117,7 @@ export const ACTION_NAMES = [
   'guard', 'change-qualifier', 'annotate', 'cast', 'mapping', 'write-fields', 'update-derived', 'rewrite-derived',
   'write-derived', 'ignore', 'extract-display', 'extract-result', 'extract-parameter',
   'extract-variable', 'convert', 'derive',
+  'shape-comment',
 ] as const;
 
 export type ActionName = (typeof ACTION_NAMES)[number];

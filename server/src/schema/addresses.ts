@@ -16,7 +16,10 @@ const LOCAL_HOST = /^(?:localhost|127\.[\d.]+|0\.0\.0\.0|\[::1\])$/;
 /** Also reads the URL of a server, whose variables in braces are holes. */
 export function parseAddress(text: string): Address {
   const [, authority, path = ''] = /^(?:(?:[a-z\0]+:)?\/\/([^/?#]*))?([^?#]*)/i.exec(text) ?? [];
-  const host = authority?.replace(/^.*@/, '').replace(/:[\d\0]*$/, '').toLowerCase();
+  const host = authority
+    ?.replace(/^.*@/, '')
+    .replace(/:[\d\0]*$/, '')
+    .toLowerCase();
   const isOpen = authority === undefined || authority.endsWith(HOLE);
   const segments = (authority === undefined ? path.replace(/^\0+/, '') : path).split('/').filter(Boolean);
   return { host: host?.includes(HOLE) ? undefined : host, segments, isOpen };

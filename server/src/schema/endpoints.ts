@@ -147,7 +147,10 @@ class Endpoint {
       const { node, scope } = parameter;
       const name = stringAt(node, 'name');
       // In Swagger 2 the parameter has its own `type`, beside a `required` that no schema may have.
-      const schema = this.schemaOf(parameter) ?? { node: new Map([...node].filter(([key]) => key !== 'required')), scope };
+      const schema = this.schemaOf(parameter) ?? {
+        node: new Map([...node].filter(([key]) => key !== 'required')),
+        scope,
+      };
       const key = { options: [[schema]], required: node.get('required') === true };
       if (name !== undefined)
         entries.set(name, this.outliner.entryOf(parameter, 'name', key, stringAt(node, 'description')));

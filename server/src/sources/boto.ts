@@ -15,9 +15,7 @@ import { type CallView, type ShapeSource, callsLeadingTo } from './source';
 
 const SESSION = String.raw`(?:aio)?boto(?:3|core)(?:\.session)?(?:\.(?:(?:Aio)?Session|get_session)\(\))?`;
 const CLIENT = String.raw`^${SESSION}\.(?:client\(\)|create_client\(\)|resource\(\)\.meta\.client)`;
-const RUNS_OPERATION = new RegExp(
-  String.raw`${CLIENT}\.(?:\w+|get_paginator\(\)\.paginate|get_waiter\(\)\.wait)$`,
-);
+const RUNS_OPERATION = new RegExp(String.raw`${CLIENT}\.(?:\w+|get_paginator\(\)\.paginate|get_waiter\(\)\.wait)$`);
 const MAKES_CLIENT = new RegExp(String.raw`^${SESSION}\.(?:client|create_client|resource)$`);
 const ERROR_REPLY = new RegExp(
   String.raw`(?:^botocore\.(?:exceptions|client)\.ClientError|${CLIENT}\.exceptions\.\w+)\(\)\.response$`,

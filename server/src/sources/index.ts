@@ -16,7 +16,9 @@ import { sqlRows } from './sql/rows';
 
 /** The first that answers wins. */
 export const SOURCES: readonly ShapeSource[] = [
-  dataFiles, boto, httpCalls,
+  dataFiles,
+  boto,
+  httpCalls,
   dumps,
   pytest,
   sqlRows,

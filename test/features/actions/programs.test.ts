@@ -40,6 +40,13 @@ const WORKING: [ActionName, string | Files][] = [
   ],
   ['write-derived', `${JOB}print(job)\n# dictshape: derive Part‸ial[Job]\n`],
   ['convert', `${JOB.replace('class Job', 'class J‸ob')}print(job, list(Job.__annotations__))`],
+  [
+    'shape-comment',
+    {
+      'main.py': 'import json\ndef f(e‸vent, /, *, more=1):\n    print(event["id"])\nf(json.loads(\'{"id": 1}\'))',
+      'event.json': '{"id": 2}',
+    },
+  ],
   ['derive', 'from dataclasses import dataclass\n@dataclass\nclass Po‸int:\n    x: int\nprint(Point(1))'],
   ['extract-display', 'row = ‸{"a": 1, "b-c": {"d": [1.5]}}\nprint(row)'],
   ['extract-result', 'def ro‸ws():\n    yield {"a": Late()}\nclass Late: ...\nprint(len(list(rows())))'],

@@ -13,7 +13,7 @@ export function memberOffsets(text: string, offset: number): Map<string, number>
   const marks = /["{}[\]]/g;
   const colon = /\s*:/y;
   marks.lastIndex = offset;
-  for (let depth = 0; marks.test(text); ) {
+  for (let depth = 0; marks.test(text);) {
     const at = marks.lastIndex - 1;
     if (text.charCodeAt(at) !== QUOTE) {
       depth += text[at] === '{' || text[at] === '[' ? 1 : -1;

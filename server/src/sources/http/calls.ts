@@ -52,7 +52,8 @@ function shapeOfPart(request: CallView, part: EndpointPart, at: Call): Type | un
   const { program } = file;
   const read = (path: string): TextFile | undefined => program.readDataFile(file, path);
   const descriptions = program.apiDescriptions(file).flatMap((path) => read(path) ?? []);
-  const found = descriptions.length > 0 ? readers()?.endpointShape(descriptions, { method, address }, part, read) : undefined;
+  const found =
+    descriptions.length > 0 ? readers()?.endpointShape(descriptions, { method, address }, part, read) : undefined;
   if (!found) return undefined;
   const origin = `${method.toUpperCase()} ${found.path} in ${fileName(found.file.path)}`;
   return typeOfOutline(found.outline, { at, origin });
