@@ -10,6 +10,7 @@ import { writeAtomically } from './write-atomically';
 /** One bundle a command, so that each reads only its own code. `dictshape` is the launcher that picks one. */
 export const ENTRIES: Readonly<Record<string, string>> = {
   dictshape: 'server/src/cli/main.ts',
+  annotate: 'server/src/cli/annotate/main.ts',
   check: 'server/src/cli/check/main.ts',
   'check-worker': 'server/src/cli/check/worker.ts',
   explain: 'server/src/cli/explain/main.ts',

@@ -13,6 +13,7 @@ test.each([
   [['--help'], 'dictshape COMMAND'],
   [['check', '-h'], 'dictshape check'],
   [['help', 'check'], 'dictshape check'],
+  [['annotate', '--help'], 'dictshape annotate'],
   [['explain', '--help'], 'dictshape explain'],
   [['server', '--help'], 'dictshape server'],
   [['generate', '--help'], 'dictshape generate'],
@@ -24,7 +25,7 @@ test.each([
 
 test.each([
   [[], 'Usage: dictshape COMMAND'],
-  [['chek'], 'dictshape: unknown command "chek". Use check, explain, generate or server.\n'],
+  [['chek'], 'dictshape: unknown command "chek". Use annotate, check, explain, generate or server.\n'],
   [['server', '--socket=1'], 'dictshape: unknown argument "--socket=1"'],
 ])('%j fails', (args, says) => {
   const { status, stdout, stderr } = dictshape('.', args);

@@ -10,6 +10,7 @@ const HELP = `dictshape gives Python dicts structural types.
 Usage: dictshape COMMAND [OPTIONS]
 
 Commands:
+  annotate   Give plain dicts named TypedDicts, in place
   check      Report mistakes in the use of dict shapes
   explain    Say what a rule means, with an example
   generate   Write TypedDicts from JSON samples or a schema
@@ -22,6 +23,7 @@ Options:
 
 /** The function that each bundle exports. */
 const COMMANDS = new Map([
+  ['annotate', 'runAnnotate'],
   ['check', 'runCheck'],
   ['explain', 'runExplain'],
   ['generate', 'runGenerate'],

@@ -169,7 +169,7 @@ export class Links {
     return this.pathsNear(undefined, name).length;
   }
 
-  private subclassesOf(cls: WorkspaceClass): readonly WorkspaceClass[] {
+  subclassesOf(cls: WorkspaceClass): readonly WorkspaceClass[] {
     let found = this.subclasses.get(cls);
     if (found) return found;
     const family = new Set([cls]);

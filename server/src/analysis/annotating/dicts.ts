@@ -19,6 +19,18 @@ const MAX_KEYS = 500;
 /** A dict that is built from dicts that are built from dicts: past this many, a key is taken to be optional. */
 const MAX_SPREAD_DEPTH = 8;
 
+/** A cheap first question: the search ends at the first use that does not suit a TypedDict. */
+export function mayBeTypedDict(inquiry: Inquiry, node: Expression): boolean {
+  const at = inquiry.solver.nodeOf(node);
+  let isSuitable = at !== undefined;
+  if (at)
+    usesOfValue(containerAt(at, 'dict')).each((use) => {
+      isSuitable &&= suitsTypedDict(use) && !isComputedAccess(use);
+      if (!isSuitable) inquiry.solver.work.stop();
+    });
+  return inquiry.run() && isSuitable;
+}
+
 export function sketchDicts(inquiry: Inquiry, nodes: readonly Expression[], newKey: () => KeySketch): DictSketch {
   const made = nodes.flatMap((node) => {
     const at = inquiry.solver.nodeOf(node);
@@ -35,15 +47,15 @@ export function sketchDicts(inquiry: Inquiry, nodes: readonly Expression[], newK
   const [anyKey, anyValue] = [newKey(), newKey()];
   for (const entry of entries.slice(0, MAX_KEYS * made.length + 1)) {
     const { key: name, from, text } = entry;
-    if (from && !text) continue;
     const { key, value } = sourceOfEntry(entry);
-    anyKey.sources.push(key);
+    if (text ?? !from) anyKey.sources.push(key);
     anyValue.sources.push(value);
     if (typeof name !== 'string') continue;
     const known = keys.get(name) ?? newKey();
     keys.set(name, known);
     known.sources.push(value);
   }
+  if (!isSettled) anyValue.sources.push(unknown('limit'));
   const namedKeys = new Set<string>();
   for (const use of uses) {
     if (use.kind !== 'access') continue;
@@ -64,6 +76,7 @@ export function sketchDicts(inquiry: Inquiry, nodes: readonly Expression[], newK
     anyKey,
     anyValue,
     namedKeys,
+    isUnpacked: uses.some(({ kind }) => kind === 'unpack'),
     isTable: isTable || keys.size > MAX_KEYS,
     isComplete:
       isSettled &&
@@ -132,7 +145,8 @@ function suitsTypedDict(use: ValueUse): boolean {
     case 'merge':
       return use.source.fact.kind === 'make';
     case 'copy':
-      return use.into.kind === 'container' && (use.at.fact.kind === 'make' || use.moved !== undefined);
+      // What `copy()` gives is a TypedDict too, and its uses are not looked at.
+      return use.into.kind === 'container' && (use.into.origin !== use.at || use.at.fact.kind === 'make');
     case 'escape':
       return use.reach !== 'holds';
     default:

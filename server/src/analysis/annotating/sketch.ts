@@ -58,6 +58,8 @@ export interface DictSketch {
   readonly anyValue: KeySketch;
   /** The keys that the code reads, tests or removes by name. */
   readonly namedKeys: ReadonlySet<string>;
+  /** They are passed with `**`. */
+  readonly isUnpacked: boolean;
   /** Every write and every use is found, and each is one that a TypedDict allows. */
   readonly isComplete: boolean;
   readonly holders: readonly Holder[];

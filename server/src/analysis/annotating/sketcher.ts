@@ -24,7 +24,7 @@ import { type Type, isBuiltin, membersOf, unknown } from '../../types/model';
 import { widen } from '../../types/unions';
 import { checkedTypeOf } from '../checked';
 import { type Effort, Inquiry } from '../inquiry';
-import { sketchDicts, sourceOfEntry } from './dicts';
+import { mayBeTypedDict, sketchDicts, sourceOfEntry } from './dicts';
 import { addReads } from './reads';
 import { type DictSketch, KeySketch, Sketch, type Source, isDictDisplay, isListDisplay } from './sketch';
 
@@ -37,6 +37,8 @@ export interface SketchOptions {
   readonly effort: Effort;
   /** Past this many questions to the flow, the rest is unknown. */
   readonly maxQuestions: number;
+  /** One unknown value makes a whole sketch unknown, so nothing more is searched for. */
+  readonly givesUpEarly?: boolean;
 }
 
 type Search = (inquiry: Inquiry, add: (value: Value) => void) => void;
@@ -82,6 +84,13 @@ export class Sketcher {
     return inquiry && sketchDicts(inquiry, origins, this.newKey);
   }
 
+  /** Nothing unless all is known of the dict that an expression makes, and a TypedDict can stand for it. */
+  ofCompleteDict(origin: Expression): DictSketch | undefined {
+    const inquiry = this.ask();
+    const dicts = inquiry && mayBeTypedDict(inquiry, origin) ? sketchDicts(inquiry, [origin], this.newKey) : undefined;
+    return dicts?.isComplete && !dicts.isTable ? dicts : undefined;
+  }
+
   /** Takes each key that is read of a name for one that exists, which is all there is to know of an unknown value. */
   addReadsOf(sketch: Sketch, name: Name): void {
     const inquiry = this.ask();
@@ -112,7 +121,12 @@ export class Sketcher {
     return this.finish(draft);
   }
 
+  private isGivenUp({ types }: Sketch): boolean {
+    return this.options.givesUpEarly === true && types.some(({ kind }) => kind === 'unknown');
+  }
+
   private finish({ sketch, origins, items }: Draft): Sketch {
+    if (this.isGivenUp(sketch)) return sketch;
     if (origins.size > 0) sketch.dicts = this.ofDicts([...origins]);
     if (origins.size > 0 && !sketch.dicts) sketch.types.push(unknown('limit'));
     sketch.items = items && this.finish(items);
@@ -121,6 +135,7 @@ export class Sketcher {
   }
 
   private addSource(draft: Draft, source: Source, depth: number): void {
+    if (this.isGivenUp(draft.sketch)) return;
     if ('kind' in source) return void draft.sketch.types.push(widen(source));
     const { flow, written } = source;
     if (written) draft.sketch.expressions.push(written);
@@ -136,8 +151,15 @@ export class Sketcher {
   /** `checked` is the checker's type of the same values, which stands for those that are no plain dict or list. */
   private addFound(draft: Draft, inquiry: Inquiry | undefined, search: Search, checked: Type, depth: number): void {
     const values = new Set<Value>();
-    if (inquiry) search(inquiry, (value) => values.add(value));
+    const { givesUpEarly } = this.options;
+    const add = (value: Value): void => {
+      values.add(value);
+      if (givesUpEarly && value.kind === 'opaque' && value.why !== 'override' && !value.type)
+        inquiry?.solver.work.stop();
+    };
+    if (inquiry) search(inquiry, add);
     const isSettled = inquiry?.run() ?? false;
+    if (givesUpEarly && !isSettled) values.clear();
     const others: Type[] = isSettled && values.size > 0 ? [] : [unknown('limit')];
     for (const value of values) {
       const origin = value.kind === 'container' ? plainOriginOf(value) : undefined;
@@ -157,6 +179,7 @@ export class Sketcher {
     const entries = entriesOfValue(list).items;
     if (!inquiry.run() || entries.size > MAX_SAMPLED_ELEMENTS) items.sketch.types.push(unknown('limit'));
     for (const entry of [...entries].slice(0, MAX_SAMPLED_ELEMENTS)) {
+      if (this.isGivenUp(items.sketch)) return;
       const { slot, value } = entry;
       const search: Search = (_, add) => (value ? add(value) : eachValue(slot, add));
       if (value ?? slot?.isInModel) this.addFound(items, inquiry, search, unknown('unannotated'), depth);

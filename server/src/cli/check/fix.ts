@@ -1,15 +1,10 @@
 // `check --fix`: brings derived shapes up to date. All is worked out in memory, and then each file is written once.
-import { accessSync, constants, readFileSync } from 'node:fs';
 import { mayHaveDeriveComment } from '../../checker/derive/comments';
 import { updateDerivedShapes } from '../../features/actions/fixes/derived';
 import { applyEdits } from '../../features/actions/source/patch';
-import { causeOf } from '../../node/system-error';
-import { decodeSource } from '../../syntax/decode';
 import type { Workspace } from '../../workspace/workspace';
-import { encodeLike } from '../encode-like';
-import { relativePath } from './finding';
-import { replaceBytes } from '../replace-file';
-import { CommandFailure, printable } from '../terminal';
+import { rewriteFiles } from '../rewrite-files';
+import { CommandFailure } from '../terminal';
 
 /** Each pass mends one more link of a chain of shapes derived from one another. A cycle of them may never settle. */
 const MAX_PASSES = 20;
@@ -25,14 +20,11 @@ export function fixFiles(workspace: Workspace, paths: readonly string[]): void {
       throw new CommandFailure('cannot fix shapes that are derived from one another in a cycle.');
   }
   const changed = candidates.filter((path) => workspace.file(path).text !== before.get(path));
-  const contents = changed.map((path) => ({
-    path,
-    bytes: failingFor(path, () => contentFor(path, before.get(path) ?? '', workspace.file(path).text)),
-  }));
-  for (const { path, bytes } of contents) {
-    failingFor(path, () => replaceBytes(path, bytes));
-    process.stderr.write(`Updated ${printable(relativePath(path))}\n`);
-  }
+  const textsOf = (path: string): { before: string; after: string } => ({
+    before: before.get(path) ?? '',
+    after: workspace.file(path).text,
+  });
+  rewriteFiles('fix', new Map(changed.map((path) => [path, textsOf(path)])));
   for (const path of changed) workspace.closeDocument(path);
   workspace.filesChanged(changed);
 }
@@ -47,22 +39,4 @@ function updateInMemory(workspace: Workspace, path: string): boolean {
   const text = applyEdits(updateDerivedShapes(file, new Set(reports.map(({ start }) => start))));
   if (text !== file.text) workspace.setDocument(path, text);
   return text !== file.text;
-}
-
-function contentFor(path: string, oldText: string, newText: string): Uint8Array {
-  // A rename would replace a read-only file without a word.
-  accessSync(path, constants.W_OK);
-  const old = readFileSync(path);
-  if (decodeSource(old) !== oldText) throw new Error('it changed while it was being checked');
-  const bytes = encodeLike(old, newText);
-  if (!bytes) throw new Error('its encoding cannot hold the new keys. Save it as UTF-8');
-  return bytes;
-}
-
-function failingFor<Result>(path: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw new CommandFailure(`cannot fix ${relativePath(path)}: ${causeOf(error)}.`);
-  }
 }

@@ -20,9 +20,10 @@ export interface Selection {
 export function selectFiles(
   workspace: Workspace,
   host: NodeHost,
-  { paths: givenPaths, trackedOnly }: CheckOptions,
+  { paths: givenPaths, trackedOnly }: Pick<CheckOptions, 'paths' | 'trackedOnly'>,
+  verb = 'check',
 ): Selection {
-  const targets = givenPaths.map((given) => ({ path: normalizePath(resolve(given)), isFolder: isFolder(given) }));
+  const targets = givenPaths.map((given) => ({ path: normalizePath(resolve(given)), isFolder: isFolder(given, verb) }));
   const tracked = trackedOnly ? new TrackedFiles() : undefined;
   const counts = (path: string): boolean => tracked?.has(path) ?? true;
   const found = targets.flatMap(({ path, isFolder }) =>
@@ -40,7 +41,7 @@ export function selectFiles(
   return { files, unlisted };
 }
 
-function isFolder(given: string): boolean {
+function isFolder(given: string, verb: string): boolean {
   let cause = 'it is neither a file nor a folder';
   try {
     const status = statSync(given);
@@ -48,5 +49,5 @@ function isFolder(given: string): boolean {
   } catch (error) {
     cause = causeOf(error);
   }
-  throw new CommandFailure(`cannot check "${given}": ${cause}.`);
+  throw new CommandFailure(`cannot ${verb} "${given}": ${cause}.`);
 }

@@ -2,6 +2,7 @@
 import { fileOf } from '../../../binder/scope';
 import type { SourceFile } from '../../../binder/source-file';
 import { definitionOfReferent, importedModule, moduleMember, TYPING_MODULES } from '../../../analysis';
+import { isIdentifier } from '../../../generate/python/identifiers';
 import { importFor } from '../../../generate/python/imports';
 import type { Name, Node } from '../../../syntax/nodes';
 import { lastNameOf } from '../../../syntax/walk';
@@ -35,18 +36,7 @@ export function moduleOffering(definition: Name, importer: SourceFile): string |
   const home = fileOf(definition);
   const { program } = importer;
   if (isForStubsOnly(definition)) return undefined;
-  if (home.origin === 'workspace') {
-    const relative = relativeNameOf(home, importer);
-    const isReached = (name: string): boolean => {
-      const dotted = name.replace(/^\.+/, '');
-      return program.resolveImport(importer, name.length - dotted.length, dotted)?.path === home.path;
-    };
-    const prefersRelative = importer.tree.body.some(
-      (statement) => statement.kind === 'ImportFrom' && statement.level > 0,
-    );
-    const names = prefersRelative ? [relative, home.moduleName] : [home.moduleName, relative];
-    return names.find((name) => name !== undefined && isReached(name));
-  }
+  if (home.origin === 'workspace') return moduleNameFor(home, importer);
   const isPrivate = (name: string): boolean => /(?:^|\.)_/.test(name);
   const parts = home.moduleName.split('.');
   const outwardNames = parts.map((_, index) =>
@@ -60,6 +50,23 @@ export function moduleOffering(definition: Name, importer: SourceFile): string |
     return module && offersAtRunTime(module, definition, importer);
   });
   return offering ?? (home.origin === 'package' ? home.moduleName : undefined);
+}
+
+/** How a file spells a module of the workspace. Nothing if no import reaches that. */
+export function moduleNameFor(home: SourceFile, importer: SourceFile): string | undefined {
+  const relative = relativeNameOf(home, importer);
+  const isReached = (name: string): boolean => {
+    const dotted = name.replace(/^\.+/, '');
+    const isSpeltRight = dotted === '' || dotted.split('.').every(isIdentifier);
+    return (
+      isSpeltRight && importer.program.resolveImport(importer, name.length - dotted.length, dotted)?.path === home.path
+    );
+  };
+  const prefersRelative = importer.tree.body.some(
+    (statement) => statement.kind === 'ImportFrom' && statement.level > 0,
+  );
+  const names = prefersRelative ? [relative, home.moduleName] : [home.moduleName, relative];
+  return names.find((name) => name !== undefined && isReached(name));
 }
 
 /** A stub's private names are often made up, to describe something that has no name in Python. */

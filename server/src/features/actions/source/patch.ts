@@ -15,7 +15,11 @@ export class Patch {
   readonly newNames = new Set<string>();
   private readonly edits: Edit[] = [];
 
-  constructor(readonly file: SourceFile) {
+  /** Nobody reads an `isUnattended` patch first, so Python must not evaluate what it names of other modules. */
+  constructor(
+    readonly file: SourceFile,
+    readonly isUnattended = false,
+  ) {
     this.style = styleOf(file);
     this.imports = new Imports(file, this.style);
     this.importers = new StarImporters(file);

@@ -111,6 +111,11 @@ export class Place {
   nameOf(definition: Name): string | undefined {
     const { id } = definition;
     const { kind, node, file: home } = scopeOf(definition);
+    const isSure =
+      home.path === this.patch.file.path
+        ? definition.parent?.parent?.kind === 'Module'
+        : isTypingFile(home) || home.moduleName === 'builtins';
+    if (this.patch.isUnattended && !isSure) this.noteForward();
     const own = lookUp(this.scope, id);
     if (own?.declarations.includes(definition)) return this.spelt(id, own);
     if (kind === 'class' && node.kind === 'ClassDef') {
@@ -141,7 +146,9 @@ export class Place {
         this.noteForward();
       return this.spelt(known.text, known.binding);
     }
-    return module === undefined ? undefined : this.import({ module, name: id, isForTypesOnly: mayBeUnset });
+    return module === undefined
+      ? undefined
+      : this.import({ module, name: id, isForTypesOnly: mayBeUnset || this.patch.isUnattended });
   }
 
   /** Gives back the text, having noted if Python will not have reached its binding. */
