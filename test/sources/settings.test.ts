@@ -4,7 +4,7 @@ import { definition } from '../../server/src/features/definition';
 import { withNamesOnly } from '../../server/src/schema/setting-names';
 import { MAX_TEXT_BYTES } from '../../server/src/workspace/disk';
 import { keys, names, project, reports } from '../inferred/support';
-import { pathOf } from '../support/memory-host';
+import { MemoryHost, pathOf, workspaceOf } from '../support/memory-host';
 
 const ENV = { '.env.sample': 'export MAIL_SERVER=\n', '.env': 'MAIL_SERVER=a\nPOOL = "2" # two\n' };
 const INI = { 'conf/site.ini': '[DEFAULT]\nZone: utc\n\n[mail]\nSender = a\n  cc = b\n; off = 1\n[web app]\nport=1\n' };
@@ -36,6 +36,18 @@ describe('the environment', () => {
     expect(reports('import os\nos.environ["TERM"]\ndef f():\n    os.getenv("MAIL_SEVRER")', ENV)).toEqual([
       expect.stringMatching(/^4 probable-typo.*"MAIL_SERVER"/),
     ]);
+  });
+
+  test('a file that is made or changed is taken in', () => {
+    const host = new MemoryHost({ 'main.py': 'import os\nos.getenv("MAIL_SERVRE")' });
+    const workspace = workspaceOf(host);
+    const countAfter = (text: string) => {
+      host.write('.env', text);
+      workspace.pollDisk();
+      return workspace.diagnostics(pathOf('main.py')).length;
+    };
+    expect(workspace.diagnostics(pathOf('main.py'))).toEqual([]);
+    expect([countAfter('MAIL_SERVER=1'), countAfter('MAIL_SERVRE=1')]).toEqual([1, 0]);
   });
 
   test('a file past the limit gives nothing', () => {

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { complete } from '../../server/src/features/completion';
 import * as sql from '../../server/src/schema/sql/read-sql';
 import { MAX_SQL_DEPTH } from '../../server/src/schema/sql/tokens';
 import { setSqlReader } from '../../server/src/sources/sql/reader';
+import { MAX_SCHEMA_LENGTH } from '../../server/src/sources/sql/tables';
 import { definitions, keys, names, project, reports } from '../inferred/support';
+import { MemoryHost, pathOf, workspaceOf } from '../support/memory-host';
 
 setSqlReader(() => sql);
 
@@ -73,6 +76,7 @@ describe('drivers', () => {
     `${SQLITE}c = db.cursor()\nc.execute("SELECT z")\nc.execute("SELECT a")\nfor row in c:\n    row["‸"]\nc.execute("SELECT y")`,
     `${SQLITE}def ask(sql):\n    return [dict(row) for row in db.execute(sql)]\nask("SELECT z")\nask("SELECT a")[0]["‸"]`,
     `${SQLITE}def first(other):\n    other.execute("SELECT a").fetchone()["‸"]`,
+    `${SQLITE}def use(row: sqlite3.Row):\n    row["‸"]\nuse(db.execute("SELECT a").fetchone())`,
     'import psycopg2.extras as x\nwith x.connect().cursor(cursor_factory=x.RealDictCursor) as c:\n    c.execute("SELECT A")\n    c.fetchmany(2)[0]["‸"]',
     'import pymysql\nc = pymysql.connect(cursorclass=pymysql.cursors.DictCursor).cursor()\nc.execute("SELECT a")\nc.fetchone()["‸"]',
     'async def f(pool):\n    for row in await pool.fetch("SELECT a WHERE b = $1", 1):\n        row["‸"]',
@@ -113,4 +117,24 @@ test('a query or a schema that is huge, deep, cyclic or left open gives nothing'
   expect(names(`${SQLITE}def q(): return Q\nQ = Q + Q\ndb.execute(Q).fetchone()["‸"]`)).toEqual([]);
   for (const part of ['(', '/*', "''", '$a$ $', '[a', '"', ';'])
     expect(names(firstRow('SELECT * FROM t'), { 'a.sql': `CREATE TABLE t ${part.repeat(200_001)}` })).toEqual([]);
+});
+
+test('SQL files past the limit in all are left out', () => {
+  const filler = `-- ${'x'.repeat(MAX_SCHEMA_LENGTH / 2)}`;
+  const files = { '1.sql': 'CREATE TABLE t (a)', '2.sql': filler, '3.sql': filler, '4.sql': 'ALTER TABLE t ADD b' };
+  expect(names(firstRow('SELECT * FROM t'), files)).toEqual(['a']);
+});
+
+test('a change to a schema or to the list of schemas is taken in', () => {
+  const [before, after] = firstRow('SELECT * FROM t').split('‸');
+  const host = new MemoryHost({ 'main.py': `${before}${after}`, '1.sql': 'CREATE TABLE t (a)' });
+  const workspace = workspaceOf(host);
+  const columnsAfter = (name: string, text: string) => {
+    host.write(name, text);
+    workspace.filesChanged([pathOf(name)]);
+    return complete(workspace, workspace.file(pathOf('main.py')), before?.length ?? 0).map(({ label }) => label);
+  };
+  expect(columnsAfter('1.sql', 'CREATE TABLE t (a)')).toEqual(['a']);
+  expect(columnsAfter('1.sql', 'CREATE TABLE t (b)')).toEqual(['b']);
+  expect(columnsAfter('db/2.sql', 'ALTER TABLE t ADD c')).toEqual(['b', 'c']);
 });

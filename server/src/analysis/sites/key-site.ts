@@ -93,7 +93,8 @@ export function mayHaveKeys(type: Type): boolean {
   return (
     membersOf(upperBound(type)).some((one) => {
       if (one.kind === 'unknown' || isObject(one)) return true;
-      if (one.kind !== 'instance' || isNone(one) || derivesFrom(one.cls, 'typing.Sequence')) return false;
+      if (one.kind !== 'instance' || isNone(one)) return false;
+      if (derivesFrom(one.cls, 'typing.Sequence')) return derivesFrom(one.cls, 'sqlite3.Row');
       return one.cls.hasUnknownBase || findMember(modelOf(one.cls), '__getitem__') !== undefined;
     }) ||
     type.kind === 'never' ||

@@ -1,8 +1,8 @@
 import type { SqlReader } from '../../schema/sql/model';
 import { once } from '../../types/model';
 
-/** Each request follows the flow anew, so what this many texts gave is kept. */
-const MAX_KEPT_TEXTS = 512;
+/** Each request follows the flow anew, so what was read is kept, up to this many characters. */
+const MAX_KEPT_LENGTH = 2 ** 23;
 
 let reader: (() => SqlReader) | undefined;
 
@@ -13,11 +13,16 @@ export function setSqlReader(load: () => SqlReader): void {
 
 function remembering<Result>(read: (loaded: SqlReader, text: string) => Result): (text: string) => Result | undefined {
   const known = new Map<string, Result>();
+  let length = 0;
   return (text) => {
     if (!reader) return undefined;
-    if (known.size >= MAX_KEPT_TEXTS) known.clear();
-    if (!known.has(text)) known.set(text, read(reader(), text));
-    return known.get(text);
+    if (known.has(text)) return known.get(text);
+    length += text.length;
+    if (length > MAX_KEPT_LENGTH) {
+      known.clear();
+      length = text.length;
+    }
+    return known.set(text, read(reader(), text)).get(text);
   };
 }
 

@@ -1,5 +1,6 @@
 // The tables that the workspace creates, in `.sql` files and in Python strings.
 import { nodeAt } from '../../binder/find';
+import type { DataFile } from '../../binder/program';
 import type { SourceFile } from '../../binder/source-file';
 import type { SqlName, TableColumn } from '../../schema/sql/model';
 import type { Key } from '../../types/model';
@@ -8,6 +9,8 @@ import { type SqlText, sqlTextOf } from './text';
 
 /** Only this many files of each kind are searched for a table. */
 const MAX_SCHEMA_FILES = 500;
+/** A folder of dumps must not be read whole. Once the SQL files have this many characters, the rest are left out. */
+export const MAX_SCHEMA_LENGTH = 2 ** 22;
 /** A migration's way back undoes what the others say. */
 const DOWN_FILE = /(?:^|[/._-])(?:down|rollback|undo)\.sql$/i;
 const DOWN_PART = /^--\s*(?:migrate:down|\+(?:goose|migrate) down)[^]*/im;
@@ -42,11 +45,7 @@ export function columnsOfTable(table: string, reader: SourceFile): StoredColumn[
 function textsMentioning(table: string, reader: SourceFile): SqlText[] {
   const { program } = reader;
   const mention = new RegExp(table.replace(/\W/g, '.'), 'i');
-  const files = program
-    .dataPaths(reader, ['.sql'])
-    .filter((path) => !DOWN_FILE.test(path))
-    .slice(0, MAX_SCHEMA_FILES)
-    .flatMap((path) => program.readDataFile(reader, path) ?? [])
+  const files = sqlFilesOf(reader)
     .filter(({ text }) => mention.test(text))
     .map(({ path, text }): SqlText => ({
       text: text.replace(DOWN_PART, ''),
@@ -58,6 +57,20 @@ function textsMentioning(table: string, reader: SourceFile): SqlText[] {
     .sort()
     .slice(0, MAX_SCHEMA_FILES);
   return [...files, ...modules.flatMap((path) => statementsIn(program.workspaceFile(path)))];
+}
+
+function sqlFilesOf(reader: SourceFile): DataFile[] {
+  const { program } = reader;
+  const paths = program.dataPaths(reader, ['.sql']).filter((path) => !DOWN_FILE.test(path));
+  const files: DataFile[] = [];
+  let length = 0;
+  for (const path of paths.slice(0, MAX_SCHEMA_FILES)) {
+    const file = program.readDataFile(reader, path);
+    length += file?.text.length ?? 0;
+    if (length > MAX_SCHEMA_LENGTH) break;
+    if (file) files.push(file);
+  }
+  return files;
 }
 
 function capitalized(word: string): string {
