@@ -31,6 +31,12 @@ describe('query sets', () => {
     expect(keys(code, APP)).toEqual(['weight: float | None', 'farm__code: str']);
   });
 
+  test('filters in loops and branches end, and keep the keys', () => {
+    const branches = 'if input(): rows = rows.filter()\nif input(): rows = rows.exclude()\n'.repeat(12);
+    const code = `${HEAD}rows = Goat.objects.values("id")\nwhile input():\n    rows = rows.annotate(n=1)\n${branches}rows.first()["‸"]`;
+    expect(names(code, APP)).toEqual(['id', 'n']);
+  });
+
   test('a query set of unknown origin has the names that it is given', () => {
     expect(names('def f(farm):\n    farm.goats.filter(a=1).values("age").last()["‸"]')).toEqual(['age']);
   });

@@ -32,6 +32,7 @@ describe('the columns of a query', () => {
     ['INSERT OR REPLACE INTO vets (key) VALUES (?) ON CONFLICT DO NOTHING RETURNING *', 'id key'],
     ['UPDATE pets SET age = $1 RETURNING id, age + 1 AS next', 'id next'],
     ['DELETE FROM pets WHERE id = %s RETURNING nick;', 'nick'],
+    ["SELECT GROUP_CONCAT(b SEPARATOR ',') bs, `order` FROM t USE INDEX (i)", 'bs order'],
     ['SELECT a, * FROM unheard_of', 'a'],
     ['SELECT FROM WHERE', ''],
     ['SELECT (a, b FROM t', ''],

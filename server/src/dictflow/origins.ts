@@ -254,15 +254,19 @@ function isCallOnSelf({ fact, frame }: FlowNode): boolean {
   return named?.kind === 'super' || (named?.kind === 'either' && named.name === 'self');
 }
 
+/** `rows = rows.filter()` in a loop makes ever longer routes. Past this many at one call, the result has none. */
+const MAX_ROUTES_TO_CALL = 12;
+
 function resultsOfLibrary(node: FlowNode, callee: Opaque | undefined): readonly Value[] {
-  const name = callee?.name === undefined ? undefined : `${callee.name}()`;
+  const isTraced = node.once('callees', () => new Set<Opaque | undefined>()).add(callee).size <= MAX_ROUTES_TO_CALL;
+  const name = callee?.name === undefined || !isTraced ? undefined : `${callee.name}()`;
   const why = isReflection(callee?.name)
     ? 'reflection'
     : callee?.why === 'annotation'
       ? 'library'
       : (callee?.why ?? 'unknown');
   const isWritten = !node.isInModel && node.fact.kind === 'call' && !node.fact.isDecorator;
-  const outside = isWritten ? shapeFromSources(node, callee) : undefined;
+  const outside = isWritten && isTraced ? shapeFromSources(node, callee) : undefined;
   const call = isWritten && !outside && callee?.type ? expressionAt(node) : undefined;
   const type = outside ?? (call?.kind === 'Call' ? infer(call) : undefined);
   // Two clients of one library meet at a call under the same name, and only a source tells their replies apart.

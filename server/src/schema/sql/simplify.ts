@@ -1,6 +1,6 @@
 // Cuts a statement down to the parts that decide its columns. The dialects differ mostly in the other parts, so one
 // grammar can then read them all.
-import { type SqlToken, splitAtCommas, wordOf } from './tokens';
+import { type SqlToken, nameOf, splitAtCommas, wordOf } from './tokens';
 
 const IRRELEVANT_CLAUSE = /^(?:where|group|having|window|order|limit|offset|fetch|for|union|intersect|except)$/;
 const JOIN = /^(?:join|inner|left|right|full|cross|natural)$/;
@@ -58,6 +58,9 @@ function textOfItem(item: readonly SqlToken[]): string {
   const [as, alias] = item.slice(-2);
   const isPlain = item.every(({ kind, text }) => kind === 'word' || kind === 'quoted' || text === '.');
   const isComputed = wordOf(item[0]) === 'case' || wordOf(item[0]) === 'null' || !isPlain;
+  const followsCall =
+    as?.kind === 'group' && nameOf(alias) !== undefined && !/^(?:end|isnull|notnull)$/.test(wordOf(alias));
+  if (followsCall) return textOfItem(item.toSpliced(-1, 0, { ...as, kind: 'word', text: 'AS' }));
   if (wordOf(as) !== 'as' || !alias) return textOf(item);
   const value = !isComputed
     ? textOf(item.slice(0, -2))
@@ -67,14 +70,16 @@ function textOfItem(item: readonly SqlToken[]): string {
   return `${value} AS "${alias.kind === 'string' ? alias.text.slice(1, -1) : alias.text}"`;
 }
 
+/** Hints on indexes and sampling go with the conditions of joins. */
 function withoutConditions(from: readonly SqlToken[]): SqlToken[] {
   let isInCondition = false;
   return from.flatMap((token, index): SqlToken[] => {
     const isCall = from[index + 1]?.kind === 'group' && /^(?:left|right)$/.test(wordOf(token));
     if (token.text === ',' || (JOIN.test(wordOf(token)) && !isCall)) isInCondition = false;
     if (isInCondition) return [];
-    isInCondition = wordOf(token) === 'on';
-    return isInCondition ? [{ ...token, text: 'ON true' }] : /^(?:natural|only)$/.test(wordOf(token)) ? [] : [token];
+    isInCondition = /^(?:on|use|force|ignore|indexed|tablesample)$/.test(wordOf(token));
+    if (wordOf(token) === 'on') return [{ ...token, text: 'ON true' }];
+    return isInCondition || /^(?:natural|only)$/.test(wordOf(token)) ? [] : [token];
   });
 }
 
