@@ -52,6 +52,7 @@ describe('probable-typo', () => {
     ['another case', 'userid', 'd["userId"]'],
     ['an axis', 'x_offset', 'd["y_offset"]'],
     ['a prefix', 'codec', 'd["vcodec"]'],
+    ['two prefixes', 'other', 'd["vcodec"], d["acodec"]'],
     ['another ending', 'followed', 'd["followee"]'],
     ['another spelling', 'colour', 'd["color"]'],
     ['a fallback', 'tonnage', 'd.get("tonnage") or d.get("tonage")'],

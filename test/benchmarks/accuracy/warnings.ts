@@ -14,6 +14,21 @@ function batchesOf({ reads }: Trial, changes: readonly Change[]): Change[][] {
   return Array.from({ length: count }, (_, batch) => changes.filter((_, index) => index % count === batch));
 }
 
+/** Writers that are nearer than this may be of one dict, whose other keys must stay as they were. */
+const LINES_APART = 40;
+
+function apartBatches(changes: readonly Change[]): Change[][] {
+  const batches: Change[][] = [];
+  for (const change of changes) {
+    const isNear = ({ file, line }: Change): boolean =>
+      file === change.file && Math.abs(line - change.line) < LINES_APART;
+    const batch = batches.find((others) => !others.some(isNear));
+    if (batch) batch.push(change);
+    else batches.push([change]);
+  }
+  return batches;
+}
+
 function isOnKey(report: Report, { file, line, column, key }: Site): boolean {
   const isOnLine = report.file === file && report.line === line + 1 && report.endLine === report.line;
   return isOnLine && report.column - 1 < column + key.length && report.endColumn - 1 > column;
@@ -81,7 +96,7 @@ export function measureStaleKeys(trial: Trial): Score {
   const changes = shuffled(writers, random)
     .slice(0, sampleSize)
     .map((writer) => ({ ...writer, word: unrelatedWord(random) }));
-  const found = batchesOf(trial, changes).flatMap((batch) => reportsOn(trial, batch.flatMap(readersOf), batch));
+  const found = apartBatches(changes).flatMap((batch) => reportsOn(trial, batch.flatMap(readersOf), batch));
   const reportedKeys = new Set(found.map(({ read }) => read.key));
   const misses = changes
     .filter(({ key }) => !reportedKeys.has(key))
@@ -95,9 +110,9 @@ export function measureStaleKeys(trial: Trial): Score {
 
 export function measureCleanCode(trial: Trial): Score {
   const reports = check(trial, [trial.folder]);
-  const counts = { 'probable-typo': 0, 'absent-key': 0, 'other warnings': 0, errors: 0 };
+  const counts = { 'probable-typo': 0, 'absent-key': 0, 'stale-key': 0, 'other warnings': 0, errors: 0 };
   for (const { code, severity } of reports) {
-    if (code === 'probable-typo' || code === 'absent-key') counts[code]++;
+    if (code === 'probable-typo' || code === 'absent-key' || code === 'stale-key') counts[code]++;
     else counts[severity === 'warning' ? 'other warnings' : 'errors']++;
   }
   const misses = reports.map(({ file, line, severity, code, message }) =>

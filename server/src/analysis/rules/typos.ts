@@ -122,7 +122,9 @@ function fromWorkspace({ name, text }: SuspectKey, spelling: WorkspaceSpelling):
     const slip = slipBetween(name, other);
     if (slip === 'form' || isAnotherWord(name, other, spelling)) return [];
     const isUsedHere = textsIn(text.file, other).length > 0;
-    if (!isUsedHere && (hasOwnAffix(name, other) || hasOwnVocabulary(text, spelling))) return [];
+    const isShortWord = name.length <= MIN_LENGTH_FOR_EDGE && name.length === other.length;
+    if (((!isUsedHere || isShortWord) && hasOwnAffix(name, other)) || (!isUsedHere && hasOwnVocabulary(text, spelling)))
+      return [];
     const { places, writers, others } = spelling.usageOf(other);
     const ref = writers[0] ?? places[0] ?? others[0];
     const weight = places.length + writers.length + others.length / 2;
