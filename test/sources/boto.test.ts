@@ -48,6 +48,7 @@ describe('a box has its keys', () => {
     'async def f():\n    async with aiobotocore.session.get_session().create_client("store") as c:\n' +
       '        (await c.list_boxes_v2())["Boxes"][0]["‸"]',
     'for page in store.get_paginator("list_boxes_v2").paginate():\n    page["Boxes"][0]["‸"]',
+    `def f(session):\n    session.client("store")${BOX}["‸"]`,
     'store.list_boxes_v2(Like=[{"‸"}])',
     'store.get_waiter("box_shut").wait(Like=[{"‸"}])',
   ])('in %j', (code) => {

@@ -5,17 +5,17 @@ import { keywordOf } from '../checker/annotations/variables';
 import { infer } from '../checker/expressions/infer';
 import type { AwsService, AwsStyle } from '../schema/aws/service';
 import type { DataOutline } from '../schema/outline';
-import { involvesShape } from '../types/mismatch';
-import type { Type } from '../types/model';
-import { someType } from '../types/substitution';
+import { type Type, unknown } from '../types/model';
 import { firstArgumentOf } from './data-files/paths';
 import { typeOfOutline } from './outline-types';
 import { readers } from './readers';
 import { type CallView, type ShapeSource, callsLeadingTo } from './source';
 
-const SESSION = String.raw`(?:aio)?boto(?:3|core)(?:\.session)?(?:\.(?:(?:Aio)?Session|get_session)\(\))?`;
+/** It is empty for a session of unknown origin. The names of a service and of its operation are evidence enough. */
+const SESSION = String.raw`(?:(?:aio)?boto(?:3|core)(?:\.session)?(?:\.(?:(?:Aio)?Session|get_session)\(\))?)?`;
 const CLIENT = String.raw`^${SESSION}\.(?:client\(\)|create_client\(\)|resource\(\)\.meta\.client)`;
 const RUNS_OPERATION = new RegExp(String.raw`${CLIENT}\.(?:\w+|get_paginator\(\)\.paginate|get_waiter\(\)\.wait)$`);
+const ON_UNKNOWN_SESSION = /^\.(?:client|create_client)$/;
 const MAKES_CLIENT = new RegExp(String.raw`^${SESSION}\.(?:client|create_client|resource)$`);
 const ERROR_REPLY = new RegExp(
   String.raw`(?:^botocore\.(?:exceptions|client)\.ClientError|${CLIENT}\.exceptions\.\w+)\(\)\.response$`,
@@ -29,9 +29,11 @@ interface Operation {
 }
 
 export const boto: ShapeSource = {
-  triggers: RUNS_OPERATION,
+  triggers: new RegExp(`${RUNS_OPERATION.source}|${ON_UNKNOWN_SESSION.source}`),
 
   shapeOf(view) {
+    // Any answer starts a route, by which the client's methods come here.
+    if (ON_UNKNOWN_SESSION.test(view.name)) return serviceOf(view, view) && unknown('dynamic');
     const { service, name = '', style } = operationOf(view) ?? {};
     if (!service || style === 'wait') return undefined;
     const reply = service.reply(name);
@@ -54,17 +56,22 @@ export const boto: ShapeSource = {
 
 function operationOf(view: CallView): Operation | undefined {
   const client = callsLeadingTo(view).find(({ name }) => MAKES_CLIENT.test(name));
-  const serviceName = client && onlyTextOf(client, 'service_name');
-  if (!client || serviceName === undefined || isTypedByStubs(view, serviceName)) return undefined;
+  const service = client && serviceOf(client, view);
+  if (!service) return undefined;
   const method = view.name.slice(view.name.lastIndexOf('.') + 1);
   const style = view.name.endsWith('get_waiter().wait') ? 'wait' : method === 'paginate' ? 'paginate' : 'call';
   const keyword = style === 'wait' ? 'waiter_name' : 'operation_name';
   const pythonName = style === 'call' ? method : view.madeBy && onlyTextOf(view.madeBy, keyword);
-  if (pythonName === undefined) return undefined;
+  const name = pythonName === undefined ? undefined : service.operationNamed(pythonName, style);
+  return name === undefined ? undefined : { service, name, style };
+}
+
+/** The service of the client that one call makes and another uses. */
+function serviceOf(client: CallView, use: CallView): AwsService | undefined {
+  const name = onlyTextOf(client, 'service_name');
+  if (name === undefined || isTypedByStubs(use, name)) return undefined;
   const version = keywordOf(client.call, 'api_version');
-  const service = serviceNamed(serviceName, version && client.textsOf(version)[0], fileOf(view.call));
-  const name = service?.operationNamed(pythonName, style);
-  return service && name !== undefined ? { service, name, style } : undefined;
+  return serviceNamed(name, version && client.textsOf(version)[0], fileOf(use.call));
 }
 
 /** The string that a call takes first, if it is always the same. */
@@ -82,7 +89,7 @@ function isTypedByStubs({ call }: CallView, service: string): boolean {
   const module = service.replaceAll('-', '_');
   return (
     STUB_PACKAGES.some((prefix) => reader.program.resolveImport(reader, 0, prefix + module)) &&
-    someType(infer(call), involvesShape)
+    infer(call).kind !== 'unknown'
   );
 }
 

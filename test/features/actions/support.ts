@@ -5,9 +5,13 @@ import { applyEdits } from '../../../server/src/features/actions/source/patch';
 import { quickFixes } from '../../../server/src/features/quick-fixes';
 import { refactorings } from '../../../server/src/features/refactorings';
 import type { Action } from '../../../server/src/features/results';
+import * as readers from '../../../server/src/schema';
+import { setReaders } from '../../../server/src/sources/readers';
 import type { Workspace } from '../../../server/src/workspace/workspace';
 import type { Settings } from '../../../shared/settings';
 import { MemoryHost, ROOT, pathOf, workspaceOf } from '../../support/memory-host';
+
+setReaders(() => readers);
 
 /** One text is `main.py`. `‸` is the cursor, and two of them are a selection. */
 export type Project = string | Record<string, string>;
