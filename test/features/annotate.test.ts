@@ -165,6 +165,20 @@ test('an old Python gets optional keys without typing_extensions', () => {
   `);
 });
 
+test('the functional form uses no name that is there for checkers alone', () => {
+  const head =
+    'from __future__ import annotations\nfrom typing import TYPE_CHECKING\nif TYPE_CHECKING:\n    from typing import Any\n';
+  const job =
+    'def get_job(x):\n    from parts import Part\n    return {"Part": x, "part": Part()}\nimport json\nprint(len(get_job(json.loads("1"))))\n';
+  const changed = annotated({ 'parts.py': 'class Part: ...\n', 'main.py': head + job });
+  expect(changed['main.py']).toContain('Job = TypedDict("Job", {"Part": Any, "part": "Part"})');
+});
+
+test('a member of the class does not hide a name in a signature', () => {
+  const shop = 'class Shop:\n    def list(self): ...\n    def show(self, users): print(users[0]["name"])\n';
+  expect(annotated(`${MAKE}${shop}Shop().show([make_user("a")])\n`)['main.py']).toContain('users: builtins.list[User]');
+});
+
 test('replaces loose annotations all along the way', () => {
   const text = annotated(`
     from typing import Any
@@ -200,6 +214,7 @@ describe('leaves alone', () => {
       'a dict that is asked for a key that it lacks': `${MAKE}print(make_user("a").get("email"))`,
       'a dict whose optional key is read unguarded': `${MAKE}def fill(u): u["id"] = 1\ndef key(u): return u["id"]\nu = make_user("a")\nfill(u)\nkey(u)`,
       'a dict that must stay a dict': `${MAKE}def send(all: dict): ...\nsend(make_user("a"))\nsend({"x": 1})`,
+      'a registry': 'def get_filters():\n    return {"size": len, "order": get_filters}',
       'an OrderedDict': 'from collections import OrderedDict\ndef get_row():\n    return OrderedDict(a=1, b=2)',
       'the body of a class': 'class Form:\n    meta = {"a": 1, "b": "x"}\nprint(Form.meta["a"])',
       'a decorated function': `def route(fn): return fn\n@route\n${MAKE}`,

@@ -76,7 +76,9 @@ export function sketchDicts(inquiry: Inquiry, nodes: readonly Expression[], newK
     anyKey,
     anyValue,
     namedKeys,
-    isUnpacked: uses.some(({ kind }) => kind === 'unpack'),
+    isHandedOn: uses.some((use) =>
+      use.kind === 'escape' ? use.reach === 'reads' : /^(?:unpack|copy|format)$/.test(use.kind),
+    ),
     isTable: isTable || keys.size > MAX_KEYS,
     isComplete:
       isSettled &&

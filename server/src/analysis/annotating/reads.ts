@@ -85,7 +85,7 @@ function emptyDicts(newKey: () => KeySketch, isTable: boolean): DictSketch {
     anyKey: newKey(),
     anyValue: newKey(),
     namedKeys: new Set(),
-    isUnpacked: false,
+    isHandedOn: false,
     isComplete: false,
     holders: [],
     files: new Set(),

@@ -58,8 +58,8 @@ export interface DictSketch {
   readonly anyValue: KeySketch;
   /** The keys that the code reads, tests or removes by name. */
   readonly namedKeys: ReadonlySet<string>;
-  /** They are passed with `**`. */
-  readonly isUnpacked: boolean;
+  /** Their keys mean something elsewhere: they are passed with `**`, merged into another dict or serialised. */
+  readonly isHandedOn: boolean;
   /** Every write and every use is found, and each is one that a TypedDict allows. */
   readonly isComplete: boolean;
   readonly holders: readonly Holder[];

@@ -6,6 +6,7 @@ import {
   type Annotatable,
   type DictOrigin,
   type DictSketch,
+  type KeySketch,
   type Sketch,
   idOf,
   isDictDisplay,
@@ -146,15 +147,21 @@ function areAlike(origins: readonly DictOrigin[]): boolean {
   return [...all].some(isShared) && filled.every(({ keys }) => keys.size * 2 >= all.size);
 }
 
+/** A dict of functions whose keys no code names is a registry, to which more will be added. */
+function holdsFunction({ sketch }: KeySketch): boolean {
+  return sketch.types.some(({ kind }) => kind === 'function' || kind === 'class');
+}
+
 /** A class must earn its lines: its keys are named by some code, or it says what a function takes or gives. */
 function isWorthAClass({ dicts, targets }: Family): boolean {
-  const { keys, namedKeys, isUnpacked } = dicts;
+  const { keys, namedKeys, isHandedOn } = dicts;
   const isRead = namedKeys.size > 0;
   const isPassed = targets.some(({ node }) => node.kind === 'FunctionDef' || node.kind === 'Parameter');
   const isNested = targets.length === 0;
   const isFilledLater = [...keys.values()].some(({ isRequired }) => !isRequired);
   if (keys.size > MAX_KEYS || !isRecord(dicts) || !(isRead || [...keys.keys()].every(isClassKey))) return false;
+  if (!isRead && !isHandedOn && !isNested && [...keys.values()].some(holdsFunction)) return false;
   return keys.size > 1
-    ? isRead || isPassed || isNested || isUnpacked || isFilledLater
+    ? isRead || isPassed || isNested || isHandedOn || isFilledLater
     : isRead && (isPassed || isNested);
 }

@@ -24,7 +24,7 @@ export function namesFor(targets: readonly Target[]): string[] {
     const context = pascalCase(contextOf(node));
     const word = sketch.dicts === records ? (vague?.[1] ?? stem) : vague?.[1] ? 'Item' : stem;
     const qualified = context.endsWith(word) ? context : context + word;
-    const isVerb = node.kind === 'FunctionDef' && resultHint(node) === node.name.id && sketch.dicts === records;
+    const isVerb = node.kind === 'FunctionDef' && sketch.dicts === records && isNamedAsAction(node);
     const rank = vague ? 2 : Number(isVerb);
     return { rank, names: vague ? [qualified] : isVerb ? [`${stem}Result`] : [stem, `${stem}Dict`, qualified] };
   });
@@ -35,6 +35,12 @@ export function namesFor(targets: readonly Target[]): string[] {
 export function nestedNames(key: string, owner: string): string[] {
   const stem = pascalCase(variableHint(key));
   return VAGUE_NAMES.some(([pattern]) => pattern.test(stem)) ? [owner + stem] : [stem, owner + stem];
+}
+
+/** `check_disk` does not give a `CheckDisk`, as `load_user` gives a `User`. */
+function isNamedAsAction(fn: FunctionDef): boolean {
+  const isProperty = fn.decorators.some((one) => lastNameOf(one).endsWith('property'));
+  return !isProperty && resultHint(fn) === fn.name.id && !fn.name.id.includes('result');
 }
 
 function wordFor(node: Annotatable): string {

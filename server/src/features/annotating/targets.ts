@@ -73,7 +73,7 @@ export function isGivenDisplay(node: Annotatable): boolean {
     /^(?:List|Tuple|Set|Comprehension)$/.test(value.kind) ||
     (value.kind === 'Conditional' && [value.whenTrue, value.whenFalse].some(isDisplay)) ||
     (value.kind === 'Logical' && value.operands.some(isDisplay));
-  const target = isAssignment(node) ? targetOf(node) : undefined;
+  const target = isAssignment(node) ? targetOf(node) : node.kind === 'Parameter' ? node.name : undefined;
   const statements = target ? statementsGiving(target) : [];
   return statements.some((one) => isAssignment(one) && one.value !== undefined && isDisplay(one.value));
 }

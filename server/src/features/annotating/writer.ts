@@ -9,12 +9,11 @@ import { importFor } from '../../generate/python/imports';
 import { fitsClassForm } from '../../generate/python/writer';
 import type { Node } from '../../syntax/nodes';
 import { annotate } from '../actions/source/annotations';
-import { definitionText } from '../actions/source/declarations';
-import { insertDefinitions, placeBefore } from '../actions/source/definitions';
+import { placeBefore } from '../actions/source/definitions';
 import { moduleNameFor } from '../actions/source/modules';
 import { Patch } from '../actions/source/patch';
-import { type Place, placeAt } from '../actions/source/place';
-import { type Position, SketchWriter } from '../actions/source/sketches';
+import type { Place } from '../actions/source/place';
+import { type Position, SketchWriter, insertClasses, placeOfAnnotation } from '../actions/source/sketches';
 import { applyBuiltin, builtinExpr, flatText, quotedIfForward, text } from '../actions/source/types';
 import type { FileEdits } from '../results';
 import type { PlannedClass } from './classes';
@@ -53,13 +52,13 @@ export class WorkspaceWriter extends SketchWriter {
     for (const { node, sketch } of targets) {
       const { patch } = this.planOf(fileOf(node), node).place;
       analyse(patch.file);
-      const place = placeAt(patch, node, 'annotation');
+      const place = placeOfAnnotation(patch, node);
       const type = quotedIfForward(place, () => this.typeOf(sketch, { place, hint: '', owner: '', depth: 0 }));
       annotate(patch, node, flatText(place, type));
     }
     return [...this.files.values()].map(({ place, definitions }) => {
       analyse(place.patch.file);
-      if (definitions.length > 0) insertDefinitions(place, definitionText(place, definitions, ''));
+      if (definitions.length > 0) insertClasses(place, definitions);
       return place.patch.finish();
     });
   }
@@ -121,11 +120,14 @@ export class WorkspaceWriter extends SketchWriter {
 
   /** A name that no other new class has, and that is free wherever this one is named. */
   private claim({ targets }: PlannedClass, { place }: FilePlan, hints: readonly string[]): string {
-    const uses = targets.map(({ node }) => placeAt(this.planOf(fileOf(node), node).place.patch, node, 'annotation'));
+    const uses = targets.map(({ node }) => placeOfAnnotation(this.planOf(fileOf(node), node).place.patch, node));
     const has = (name: string): boolean =>
       this.names.has(name) || [place, ...uses].some((at) => at.isTaken(name) || at.patch.importers.names.has(name));
+    // Beside another new `User`, the name `UserDict` would not tell the two apart.
+    const isTelling = (name: string): boolean => !this.names.has(name.replace(/Dict$/, ''));
     const name =
-      hints.map((hint) => className(hint, new Set())).find((one) => !has(one)) ?? className(hints[0] ?? '', { has });
+      hints.map((hint) => className(hint, new Set())).find((one) => !has(one) && isTelling(one)) ??
+      className(hints[0] ?? '', { has });
     this.names.add(name);
     place.patch.newNames.add(name);
     return name;

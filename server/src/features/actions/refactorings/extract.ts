@@ -17,10 +17,10 @@ import { isNone, membersOf } from '../../../types/model';
 import { resultHint, variableHint } from '../naming';
 import type { Offer } from '../offer';
 import { annotate, annotationOf, canAnnotate, isLoose, targetOf } from '../source/annotations';
-import { definitionText } from '../source/declarations';
-import { insertDefinitions, placeBefore } from '../source/definitions';
+import { placeBefore } from '../source/definitions';
 import { Patch } from '../source/patch';
-import { type Place, placeAt } from '../source/place';
+import type { Place } from '../source/place';
+import { insertClasses, placeOfAnnotation } from '../source/sketches';
 import { apply, flatText, quotedIfForward } from '../source/types';
 import { NewClasses, sketchesIn, variablesOf } from './new-classes';
 
@@ -50,7 +50,7 @@ function offerFor({ name, sketch, from, hint, node, annotated, wrapper }: Extrac
   const variables = sketchesIn(sketch).flatMap((one) => variablesOf(one, node));
   const first = variables.reduce((earliest: Node, one) => (one.start < earliest.start ? one : earliest), node);
   const place = placeBefore(patch, first);
-  const use = placeAt(patch, annotated ?? node, 'annotation');
+  const use = placeOfAnnotation(patch, annotated ?? node);
   const writer = new NewClasses(place, use, node, new Set([...variables, ...(annotated ? [annotated] : [])]));
   const wrapped = (at: Place, type: TypeExpr): TypeExpr =>
     wrapper === undefined ? type : apply(at, at.typing(wrapper), [type]);
@@ -58,7 +58,7 @@ function offerFor({ name, sketch, from, hint, node, annotated, wrapper }: Extrac
     wrapped(use, writer.typeOf(sketch, { place: use, hint: variableHint(hint), owner: '', depth: 0 })),
   );
   if (writer.definitions.length === 0) return [];
-  insertDefinitions(place, definitionText(place, writer.definitions, ''));
+  insertClasses(place, writer.definitions);
   if (annotated) writer.annotations.set(annotated, type);
   for (const [holder, held] of writer.annotations) annotate(patch, holder, flatText(use, held));
   return [

@@ -1,9 +1,14 @@
 /** Sketches as Python source. The editor's action and `dictshape annotate` differ only in how a record gets its class. */
 import type { DictSketch, Sketch } from '../../../analysis/annotating/sketch';
-import { ANY, type Field, type TypeExpr, unionOf } from '../../../generate/model';
+import { ANY, type Field, type Shape, type TypeExpr, unionOf } from '../../../generate/model';
 import { elementName, pascalCase } from '../../../generate/names';
+import { isClassKey } from '../../../generate/python/identifiers';
 import { fitsClassForm } from '../../../generate/python/writer';
-import { Place } from './place';
+import type { Node } from '../../../syntax/nodes';
+import { definitionText } from './declarations';
+import { insertDefinitions } from './definitions';
+import type { Patch } from './patch';
+import { Place, placeAt } from './place';
 import { MAX_TYPE_DEPTH, applyBuiltin, builtinExpr, quotedIfForward, typeExprOf } from './types';
 
 /** Where a sketch lies in the type that is being written. */
@@ -26,6 +31,21 @@ export function isRecord({ keys, isTable, namedKeys }: DictSketch): boolean {
     if (own === '' || own !== (common ??= own)) return true;
   }
   return false;
+}
+
+/** Python evaluates all of the functional form, even where it puts annotations off. */
+function evaluated({ patch, scope, offset }: Place): Place {
+  return new Place(patch, scope, offset, 'expression');
+}
+
+export function insertClasses(place: Place, definitions: readonly Shape[]): void {
+  const at = definitions.every(({ fields }) => fitsClassForm(fields)) ? place : evaluated(place);
+  insertDefinitions(place, definitionText(at, definitions, ''));
+}
+
+/** Python evaluates a parameter's annotation outside its function, where a member of the class may hide a name. */
+export function placeOfAnnotation(patch: Patch, node: Node): Place {
+  return placeAt(patch, (node.kind === 'Parameter' ? node.parent : undefined) ?? node, 'annotation');
 }
 
 export abstract class SketchWriter {
@@ -54,13 +74,14 @@ export abstract class SketchWriter {
 
   /** `place` is where the class called `owner` will stand. */
   protected fieldsOf({ keys }: DictSketch, place: Place, owner: string, depth: number): Field[] {
-    const isClass = fitsClassForm([...keys.keys()].map((key) => ({ key, type: ANY, required: true })));
-    const at = isClass ? place : new Place(place.patch, place.scope, place.offset, 'expression');
-    return [...keys].map(([key, { sketch, isRequired }]) => ({
-      key,
-      type: quotedIfForward(at, () => this.typeOf(sketch, { place: at, hint: key, owner, depth: depth + 1 })),
-      required: isRequired,
-    }));
+    const fieldsAt = (at: Place): Field[] =>
+      [...keys].map(([key, { sketch, isRequired }]) => ({
+        key,
+        type: quotedIfForward(at, () => this.typeOf(sketch, { place: at, hint: key, owner, depth: depth + 1 })),
+        required: isRequired,
+      }));
+    const inClass = [...keys.keys()].every(isClassKey) ? fieldsAt(place) : undefined;
+    return inClass && fitsClassForm(inClass) ? inClass : fieldsAt(evaluated(place));
   }
 
   private tableOf({ anyKey, anyValue }: DictSketch, at: Position): TypeExpr {
