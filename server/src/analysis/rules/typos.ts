@@ -122,7 +122,8 @@ function fromWorkspace({ name, text }: SuspectKey, spelling: WorkspaceSpelling):
     const slip = slipBetween(name, other);
     if (slip === 'form' || isAnotherWord(name, other, spelling)) return [];
     const isUsedHere = textsIn(text.file, other).length > 0;
-    const isShortWord = name.length <= MIN_LENGTH_FOR_EDGE && name.length === other.length;
+    const isShortWord =
+      name.length <= MIN_LENGTH_FOR_EDGE && (name.length === other.length || other.length < MIN_SHORTENED_LENGTH);
     if (((!isUsedHere || isShortWord) && hasOwnAffix(name, other)) || (!isUsedHere && hasOwnVocabulary(text, spelling)))
       return [];
     const { places, writers, others } = spelling.usageOf(other);
