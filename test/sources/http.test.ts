@@ -51,6 +51,15 @@ test.each([
   expect(offered(code)).toEqual(['hull']);
 });
 
+test('a client is followed through `with` where its library has types', () => {
+  const installed = {
+    '.venv/pyvenv.cfg': 'version = 3.11.0',
+    '.venv/lib/python3.11/site-packages/httpx/__init__.py': 'class Client:\n    def __enter__(self) -> "Client": ...',
+  };
+  const code = 'with httpx.Client(base_url=ROOT) as c:\n    c.get("/boats/7").json()["‸"]';
+  expect(offered(code, { ...FILES, ...installed })).toEqual(['hull']);
+});
+
 test('an address that a branch chooses gives nothing', () => {
   const choice = 'def f(a):\n    url = ROOT + "/boats/7"\n    if a:\n        url = ROOT + "/boats/newest"\n';
   expect(offered(`${choice}    requests.get(url).json()["‸"]`)).toEqual([]);

@@ -9,11 +9,11 @@ import { type Type, unknown } from '../types/model';
 import { firstArgumentOf } from './data-files/paths';
 import { typeOfOutline } from './outline-types';
 import { readers } from './readers';
-import { type CallView, type ShapeSource, callsLeadingTo } from './source';
+import { CALLED, type CallView, type ShapeSource, callsLeadingTo } from './source';
 
 /** It is empty for a session of unknown origin. The names of a service and of its operation are evidence enough. */
 const SESSION = String.raw`(?:(?:aio)?boto(?:3|core)(?:\.session)?(?:\.(?:(?:Aio)?Session|get_session)\(\))?)?`;
-const CLIENT = String.raw`^${SESSION}\.(?:client\(\)|create_client\(\)|resource\(\)\.meta\.client)`;
+const CLIENT = String.raw`^${SESSION}\.(?:(?:create_)?client${CALLED}|resource${CALLED}\.meta\.client)`;
 const RUNS_OPERATION = new RegExp(String.raw`${CLIENT}\.(?:\w+|get_paginator\(\)\.paginate|get_waiter\(\)\.wait)$`);
 const ON_UNKNOWN_SESSION = /^\.(?:client|create_client)$/;
 const MAKES_CLIENT = new RegExp(String.raw`^${SESSION}\.(?:client|create_client|resource)$`);

@@ -27,6 +27,9 @@ export interface CallView {
   typesOf(expression: Expression): readonly Type[];
 }
 
+/** For a pattern of routes: a call, whose result may go through `with`. On a value that has a type, that adds `[]`. */
+export const CALLED = String.raw`\(\)(?:\[\])?`;
+
 /** A chain of calls is followed back this far, which also ends one that a loop makes longer and longer. */
 const MAX_CHAINED_CALLS = 24;
 

@@ -10,17 +10,17 @@ import { enclosing } from '../../syntax/walk';
 import type { Type } from '../../types/model';
 import { typeOfOutline } from '../outline-types';
 import { readers } from '../readers';
-import { type CallView, type ShapeSource, callsLeadingTo } from '../source';
+import { CALLED, type CallView, type ShapeSource, callsLeadingTo } from '../source';
 import { AddressReader } from './address';
 
-const SENDER = String.raw`^(?:requests|httpx|aiohttp)(?:\.\w+)?(?:\.(?:[sS]ession|(?:Async)?Client|ClientSession)\(\))?`;
+const SENDER = String.raw`^(?:requests|httpx|aiohttp)(?:\.\w+)?(?:\.(?:[sS]ession|(?:Async)?Client|ClientSession)${CALLED})?`;
 const SENDING = String.raw`${SENDER}\.(get|post|put|patch|delete|options|request)`;
 const SENDS = new RegExp(`${SENDING}$`);
 /** Code that looks at the status may be reading the reply to a request that failed. */
 const LOOKS_AT_STATUS = /\.(?:status_code|status|ok|is_error|is_success)\b|\bexcept\b/;
 
 export const httpCalls: ShapeSource = {
-  triggers: new RegExp(String.raw`${SENDING}(?:\(\)(?:\.raise_for_status\(\))?\.json)?$`),
+  triggers: new RegExp(String.raw`${SENDING}(?:${CALLED}(?:\.raise_for_status\(\))?\.json)?$`),
 
   shapeOf(view) {
     const request = view.name.endsWith('.json') ? callsLeadingTo(view).find(({ name }) => SENDS.test(name)) : undefined;
