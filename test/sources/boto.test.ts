@@ -62,6 +62,10 @@ test.each([
   [`boto3.client("store", api_version="2010-01-01")${BOX}["‸"]`, ['Old', 'Inner']],
   ['store.get_paginator("list_boxes_v2").paginate(PaginationConfig={"‸"})', ['MaxItems', 'PageSize', 'StartingToken']],
   ['try: ...\nexcept store.exceptions.NoBox as e:\n    e.response["Error"]["‸"]', ['Code', 'Message', 'Type']],
+  [
+    'from botocore.exceptions import ClientError\ntry: ...\nexcept (OSError, ClientError) as e:\n    e.response["‸"]',
+    ['Error', 'ResponseMetadata'],
+  ],
   ['store.no_such_call()["‸"]', []],
   ['boto3.client("broken").list_boxes_v2()["‸"]', ['ResponseMetadata']],
   ['boto3.client("../data/store").ping()["‸"]', []],

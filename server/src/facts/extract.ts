@@ -138,7 +138,8 @@ class Extractor extends ExpressionFacts implements Extraction {
       case 'Try':
         this.block(node.body);
         for (const { name, exception, body } of node.handlers) {
-          const [caught] = this.all([exception]);
+          const classes = this.all(exception?.kind === 'Tuple' ? exception.elements : [exception]);
+          const caught = exception && this.add(exception, { kind: 'either', sources: classes });
           if (name && exception && caught !== undefined)
             this.target(name, this.method(exception, caught, '__caught__'));
           this.block(body);

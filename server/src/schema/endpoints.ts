@@ -7,7 +7,7 @@ import { SchemaOutliner } from './json-schema/outlines';
 import { stepInto } from './json-schema/resolver';
 import type { Schema } from './json-schema/schema';
 import type { DataOutline, OutlineEntry, ReadFile, TextFile } from './outline';
-import { InputError } from './readers/input-error';
+import { InputError, unlessThrown } from './readers/input-error';
 import { type Json, isObject, member, otherEntriesOf, stringAt } from './readers/json';
 
 export interface HttpCall {
@@ -32,27 +32,20 @@ export function endpointShape(
   part: EndpointPart,
   read: ReadFile,
 ): EndpointShape | undefined {
-  const matches = descriptions.flatMap((file) => unlessFaulty(() => matchesIn(file, parseAddress(address))) ?? []);
+  const matches = descriptions.flatMap(
+    (file) => unlessThrown(InputError, () => matchesIn(file, parseAddress(address))) ?? [],
+  );
   const operations = matches.flatMap(
     (match) =>
-      unlessFaulty(() => {
+      unlessThrown(InputError, () => {
         const endpoint = new Endpoint(new SchemaOutliner(match.parsed, read), match.path, method);
         return endpoint.operation && { ...match, endpoint };
       }) ?? [],
   );
   const [best, second] = operations.sort((a, b) => b.fixed - a.fixed);
   if (!best || second?.fixed === best.fixed) return undefined;
-  const outline = unlessFaulty(() => best.endpoint.outlineOf(part));
+  const outline = unlessThrown(InputError, () => best.endpoint.outlineOf(part));
   return outline && { outline, path: best.path, file: best.parsed.file };
-}
-
-function unlessFaulty<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 function matchesIn(file: TextFile, address: Address): { parsed: ParsedFile; path: string; fixed: number }[] {

@@ -1,6 +1,7 @@
 // One of botocore's JSON files, of which only the operations and shapes that are asked for are parsed.
 import { gunzipSync } from 'node:zlib';
 import type { TextFile } from '../outline';
+import { unlessThrown } from '../readers/input-error';
 import { type Json, member } from '../readers/json';
 import { memberOffsets } from '../readers/json-members';
 import { JsonParser, JsonSyntaxError } from '../readers/json-parser';
@@ -24,7 +25,7 @@ export class ModelFile {
   private readonly values = new Map<number, Json | undefined>();
 
   private constructor(readonly file: TextFile) {
-    this.top = unlessMalformed(() => memberOffsets(file.text, 0)) ?? new Map();
+    this.top = unlessThrown(JsonSyntaxError, () => memberOffsets(file.text, 0)) ?? new Map();
   }
 
   /** A file that is malformed or too large has no sections. */
@@ -51,7 +52,7 @@ export class ModelFile {
     const start = this.top.get(section);
     const offsets =
       this.sections.get(section) ??
-      (start === undefined ? undefined : unlessMalformed(() => memberOffsets(this.file.text, start))) ??
+      (start === undefined ? undefined : unlessThrown(JsonSyntaxError, () => memberOffsets(this.file.text, start))) ??
       new Map<string, number>();
     this.sections.set(section, offsets);
     return offsets;
@@ -64,7 +65,7 @@ export class ModelFile {
       parser.offset = offset;
       this.values.set(
         offset,
-        unlessMalformed(() => parser.value()),
+        unlessThrown(JsonSyntaxError, () => parser.value()),
       );
     }
     return this.values.get(offset);
@@ -78,14 +79,5 @@ function textOf(path: string, bytes: Uint8Array): string {
   } catch {
     // It is no gzip file, or is past the limit.
     return '';
-  }
-}
-
-function unlessMalformed<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof JsonSyntaxError) return undefined;
-    throw error;
   }
 }

@@ -16,6 +16,16 @@ export class InputError extends Error {
   }
 }
 
+/** Nothing if the action throws that kind of error. Any other is a bug, and goes on. */
+export function unlessThrown<Result>(Fault: new (...args: never[]) => Error, action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
 /** Where `offset` is in a text whose first character is at `origin`. */
 export function positionAt(text: string, offset: number, origin: Position = { line: 1, column: 1 }): Position {
   let { line } = origin;
