@@ -1,7 +1,7 @@
 /** Forward: every slot that a value reaches, and what is done with it there. */
 
 import type { EscapeReach } from '../facts/methods';
-import type { Fact, Slot } from '../facts/model';
+import type { CallArgumentFact, Fact, Slot } from '../facts/model';
 import { unknown } from '../types/model';
 import { type Caller, callersOf, targetsAt } from './calls';
 import { eachKeyAt, listsKeys } from './entries';
@@ -12,7 +12,7 @@ import { SharedNames } from './shared-names';
 import type { FlowSolver } from './solver';
 import { isTable, useAsTable } from './tables/carry';
 import { annotatedAt, itemTypeOf } from './typed';
-import { useAsArgument, useAsCallee, useAsKeyword } from './uses-in-calls';
+import { nameOfCallee, useAsArgument, useAsCallee, useAsKeyword } from './uses-in-calls';
 import {
   type Container,
   type ItemKey,
@@ -140,12 +140,22 @@ export class Trace {
       case 'call':
         if (fact.callee === slot) useAsCallee(this, user, fact);
         for (const argument of fact.args) {
-          if (argument.value === slot) targetsAt(user).each((target) => useAsArgument(this, user, argument, target));
+          if (argument.value === slot) this.passAs(argument, user);
           if (argument.keyword === slot) targetsAt(user).each((target) => useAsKeyword(this, user, argument, target));
         }
         return;
       default:
     }
+  }
+
+  private passAs(argument: CallArgumentFact, call: FlowNode): void {
+    const targets = targetsAt(call);
+    targets.each((target) => useAsArgument(this, call, argument, target));
+    if (call.isInModel || this.value.kind === 'text') return;
+    // A callee for which no value is found is still given the argument.
+    this.solver.work.whenIdle(() => {
+      if (targets.items.size === 0) this.escape(call, nameOfCallee(call));
+    });
   }
 
   private enterDisplay(display: FlowNode, fact: Fact & { kind: 'make' }, slot: Slot): void {

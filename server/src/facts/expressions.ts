@@ -125,7 +125,10 @@ export abstract class ExpressionFacts extends FactWriter {
       }
       case 'Yield':
       case 'YieldFrom':
-        if (node.value) this.yielded({ value: this.expression(node.value), isUnpacked: node.kind === 'YieldFrom' });
+        this.yielded({
+          value: node.value ? this.expression(node.value) : this.scalar(node, 'None'),
+          isUnpacked: node.kind === 'YieldFrom',
+        });
         return this.add(node, { kind: 'lost', parts: [] });
       case 'Missing':
         return this.scalar(node, 'other');
