@@ -17,13 +17,14 @@ import type { Expression, Node, Span } from '../../syntax/nodes';
 import { forEachChild, isExpression } from '../../syntax/walk';
 import { nodeOfText } from '../flow-layouts';
 import type { Inquiry } from '../inquiry';
-import { type GroupedKey, keyGroupsOf, textsIn } from '../key-groups';
+import { type GroupedKey, keyGroupsOf } from '../key-groups';
 import { type Location, locationOfText } from '../locations';
 import { locationOf, placesOf } from '../sites/identity';
 import { mayHaveKeys } from '../sites/key-site';
 import { keyedBy } from '../sites/resolve';
 import type { PlainDictFinding } from './finding';
-import { slipBetween, wordAround } from './slips';
+import { slipBetween } from './slips';
+import { fromWorkspace } from './spelling-evidence';
 import type { WorkspaceSpelling } from './workspace-spelling';
 
 export interface SuspectKey {
@@ -33,7 +34,7 @@ export interface SuspectKey {
   readonly span: Span;
 }
 
-interface Evidence {
+export interface TypoEvidence {
   readonly name: string;
   readonly place: Location;
   /** Ends the sentence "The key … ". */
@@ -60,7 +61,7 @@ export function typoOfRead(
   const isWhole = isComplete && dicts.length > 0 && entries.every(({ key }) => key !== undefined);
   const isUnique = spelling.isUnique(name);
   const isWrittenElsewhere = !isUnique && spelling.usageOf(name).writers.length > 0;
-  const given = entries.flatMap((entry): Evidence[] => {
+  const given = entries.flatMap((entry): TypoEvidence[] => {
     const slip = typeof entry.key === 'string' ? slipBetween(name, entry.key) : undefined;
     const isListed = entry.text?.declared !== undefined;
     const isLikely =
@@ -73,7 +74,7 @@ export function typoOfRead(
       ? [{ name: entry.key, place, says: isListed ? 'is declared here' : 'is written here' }]
       : [];
   });
-  const outweighs = (near: Evidence): boolean =>
+  const outweighs = (near: TypoEvidence): boolean =>
     isUnique || spelling.mentions(near.name) !== 1 || near.says !== 'is written here';
   const evidence =
     given.find(outweighs) ??
@@ -105,7 +106,7 @@ function fromReaders(
   { name }: SuspectKey,
   dicts: readonly (Container | Opaque)[],
   inquiry: Inquiry,
-): Evidence | undefined {
+): TypoEvidence | undefined {
   const cells = dicts.map(askedKeys);
   inquiry.run();
   const asked = cells.flatMap(({ items }) => [...items]).filter(({ at, method }) => method && !at.isInModel);
@@ -115,72 +116,6 @@ function fromReaders(
     return slip && slip !== 'form' && asked.filter((one) => one.name === other.name).length > 1;
   });
   return near && { name: near.name, place: locationOfText(near.at), says: 'is used on the same dict here' };
-}
-
-function fromWorkspace({ name, text }: SuspectKey, spelling: WorkspaceSpelling): Evidence | undefined {
-  const candidates = spelling.neighbours(name).flatMap((other) => {
-    const slip = slipBetween(name, other);
-    if (slip === 'form' || isAnotherWord(name, other, spelling)) return [];
-    const isUsedHere = textsIn(text.file, other).length > 0;
-    const isShortWord =
-      name.length <= MIN_LENGTH_FOR_EDGE && (name.length === other.length || other.length < MIN_SHORTENED_LENGTH);
-    if (((!isUsedHere || isShortWord) && hasOwnAffix(name, other)) || (!isUsedHere && hasOwnVocabulary(text, spelling)))
-      return [];
-    const { places, writers, others } = spelling.usageOf(other);
-    const ref = writers[0] ?? places[0] ?? others[0];
-    const weight = places.length + writers.length + others.length / 2;
-    const isEnough =
-      name.slice(1) === other && name[0] !== name[1]
-        ? false
-        : slip === 'plain'
-          ? weight >= 0.5
-          : weight >= 2 || (weight >= 0.5 && name.length >= MIN_LENGTH_FOR_EDGE);
-    return ref && isEnough ? [{ name: other, weight, ref, isWritten: writers.length > 0 }] : [];
-  });
-  const [best] = candidates.sort((a, b) => b.weight - a.weight);
-  return (
-    best && {
-      name: best.name,
-      place: { file: best.ref.unit.file, ...best.ref.unit.spanOf(best.ref.slot) },
-      says: best.isWritten ? 'is written here' : 'is used here',
-    }
-  );
-}
-
-/** A shorter key whose first or last letter differs is too often another word. */
-const MIN_LENGTH_FOR_EDGE = 6;
-
-/** A longer key has no room for another ending that makes sense. */
-const MIN_LENGTH_FOR_ENDING = 9;
-/** This many keys that are spelt nowhere else show that a dict comes from outside. */
-const MIN_FOREIGN_KEYS = 3;
-
-/** As in `href`, `vcodec` or `followee`: a letter of its own at either end, or in a short key, often makes another word. */
-function hasOwnAffix(name: string, other: string): boolean {
-  if (name.length < other.length) return name.length < MIN_SHORTENED_LENGTH;
-  const isAtEnd = name.slice(0, -1) === other.slice(0, name.length - 1);
-  return (
-    other.endsWith(name.slice(1)) ||
-    (isAtEnd && name.length < MIN_LENGTH_FOR_ENDING) ||
-    other.length < MIN_SHORTENED_LENGTH
-  );
-}
-const MIN_SHORTENED_LENGTH = 4;
-
-/** The workspace's spelling says nothing of data in another program's words, or in another language. */
-function hasOwnVocabulary({ frame, slot }: FlowNode, spelling: WorkspaceSpelling): boolean {
-  const keys = [...(keyGroupsOf(frame.unit).ofText.get(slot)?.keys.keys() ?? [])];
-  const foreign = keys.filter((key) => spelling.isUnique(key)).length;
-  return foreign >= MIN_FOREIGN_KEYS && foreign * 2 > keys.length;
-}
-
-/** As `max_size` is to `min_size`, or `set_path` to `get_path`: the part that differs is a word in both. */
-function isAnotherWord(name: string, other: string, spelling: WorkspaceSpelling): boolean {
-  let at = 0;
-  while (name[at] === other[at]) at++;
-  const word = wordAround(name, at);
-
-  return word.length > 2 && word !== wordAround(other, at) && spelling.isKnownWord(word);
 }
 
 /** Code that tries both spellings in one statement means both. */
@@ -203,7 +138,7 @@ function isMeantBeside(key: Node, base: Expression | undefined, other: string): 
 export function typoFinding(
   { name, span }: SuspectKey,
   node: Node,
-  { name: meant, place, says }: Evidence,
+  { name: meant, place, says }: TypoEvidence,
   subject = 'Nothing is known to give this dict the key',
 ): PlainDictFinding {
   return {
