@@ -92,6 +92,8 @@ describe('unknown-keyword', () => {
     `${DOCK}d = {"harbour": 1, "colour": 2}\nd.pop("colour")\ndock(**d)`,
     `${DOCK}try:\n    dock(**{"colour": 2})\nexcept TypeError: ...`,
     'def dock(**rest): ...\ndock(**{"colour": 2})',
+    `${DOCK}d = {"harbour": 1}\ndock(**d)\nd["colour"] = 2`,
+    'class A:\n    def __init__(self): ...\n    @classmethod\n    def make(cls): return cls(**{"colour": 2})',
     'import shutil\ndef f(is_new):\n    d = {}\n    if is_new:\n        d["colour"] = 1\n    shutil.which("a", **d)',
   ])('is silent on %j', (code) => {
     expect(reports(code)).toEqual([]);
@@ -115,6 +117,12 @@ describe('stale-key', () => {
     expect(codes('def take(m):\n    m["task"], m["owner"], m["queue"]\n    m["retries"]', sender)).toEqual([
       '3 stale-key',
     ]);
+  });
+
+  test('is silent on defaults that are merged with outside data', () => {
+    const code =
+      'import lib\nc = {"host": 1, "port": 2, "level": 3}\nc.update(lib.load())\nc["host"], c["port"], c["secret"]';
+    expect(reports(code)).toEqual([]);
   });
 
   test('is silent on a dict that is built from the reads', () => {

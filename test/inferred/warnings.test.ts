@@ -60,6 +60,26 @@ test.each([
 test.each([
   ['a function that nothing calls', 'def f(d={"a": 1}): return d["k"]'],
   ['a default that an earlier call fills', 'def f(k, d={"a": 1}):\n    d[k] = 1\n    return d\nf("k")\nf("b")["k"]'],
+  ['a cached function', 'from functools import cache\n@cache\ndef d(): return {"a": 1}\nd()["k"] = 1\nd()["k"]'],
+  [
+    'a cached property',
+    'import functools\nclass A:\n    @functools.cached_property\n    def d(self): return {"a": 1}\nx = A()\nx.d["k"] = 1\nx.d["k"]',
+  ],
+  [
+    'a mocked function',
+    'def d(): return {"a": 1}\ndef f(): return d()["k"]\ndef test(monkeypatch): monkeypatch.setattr("main.d", dict)',
+  ],
+  ['a read under a flag', 'def f(d, tls):\n    if tls: return d["k"]\nf({"a": 1}, False)'],
+  ['a caller that expects the error', 'def f(d): return d["k"]\ntry:\n    f({"a": 1})\nexcept KeyError: ...'],
+  ['an operator', 'class P:\n    def __lshift__(self, d): d["k"] = 1\nd = {"a": 1}\nP() << d\nd["k"]'],
+  [
+    'an InitVar',
+    'from dataclasses import *\n@dataclass\nclass A:\n    raw: InitVar[dict]\n    def __post_init__(self, raw): raw["k"] = 1\nd = {"a": 1}\nA(d)\nd["k"]',
+  ],
+  [
+    'a generator that is sent it',
+    'def g():\n    d = yield\n    d["k"] = 1\nx = g()\nnext(x)\nd = {"a": 1}\nx.send(d)\nd["k"]',
+  ],
   ['an overridable method', 'class A:\n    def d(self): return {"a": 1}\n    def f(self): return self.d()["k"]'],
   ['a read under a test of another key', 'D = {"a": 1}\ndef f():\n    if D["a"] == 2: return D["k"]'],
   ['computed pairs', 'from collections import OrderedDict\nD = OrderedDict([(n.lower(), 1) for n in dir()])\nD["k"]'],

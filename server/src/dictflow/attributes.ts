@@ -13,6 +13,7 @@ import { type Type, isObject, membersOf } from '../types/model';
 import { invocationOf } from './calls';
 import { type FlowNode, opaqueAt } from './frames';
 import { type SlotRef, type WorkspaceClass, isOwnFile } from './links';
+import { addIfMocked } from './mocks';
 import { eachResult, moduleValue, valuesAt } from './origins';
 import { shapeOfInherited } from './outside';
 import type { FlowSolver } from './solver';
@@ -41,6 +42,7 @@ export function eachGlobal(at: FlowNode, file: SourceFile, name: string, add: Ad
     return add(opaqueAt(at, why, libraryName, read && infer(read)));
   }
   globalValues(solver, file, name, binds).each(add);
+  addIfMocked(at, name, add);
 }
 
 function globalValues(solver: FlowSolver, file: SourceFile, name: string, binds: readonly SlotRef[]): Cell<Value> {
@@ -91,6 +93,7 @@ export function eachAttribute(at: FlowNode, base: Value, name: string, add: Add)
   if (name === ANY_ATTRIBUTE) return add(opaqueAt(at, 'reflection'));
   switch (base.kind) {
     case 'module': {
+      addIfMocked(at, name, add);
       const submodule = solver.program.resolveSubmodule(at.file, base.file, name);
       const binds = solver.links.bindsOfGlobal(base.file, name);
       if (submodule) add(isOwnFile(submodule) ? moduleValue(solver, submodule) : opaqueAt(at, 'library'));
@@ -153,6 +156,7 @@ function eachMember(
   const isMethod = binds.length > 0 && binds.every(({ fact }) => fact.kind === 'bind' && fact.binding !== undefined);
   let isFound = owner !== undefined;
   for (const bind of binds) eachBound(at, bind, receiver, add);
+  if (!name.startsWith('__')) addIfMocked(at, name, add);
   const self = receiver.kind === 'class' ? cls.openInstance : receiver;
   const mayBeOverridden = receiver.kind === 'instance' ? receiver.isOpen : isOwnClassParameter(at);
   if (mayBeOverridden && !isSuper && name !== '__init__') {

@@ -71,6 +71,8 @@ export class Links {
   private readonly subclasses = new Map<WorkspaceClass, readonly WorkspaceClass[]>();
   private readonly ranked = new Map<string, readonly string[]>();
 
+  private readonly pathSets = new Map<string, ReadonlySet<string>>();
+
   private constructor(private readonly program: Program) {
     this.revision = program.revision;
   }
@@ -94,6 +96,12 @@ export class Links {
       }
       this.ranked.set(folder + word, (paths = ordered));
     }
+    return paths;
+  }
+
+  setOfPaths(word: string): ReadonlySet<string> {
+    let paths = this.pathSets.get(word);
+    if (!paths) this.pathSets.set(word, (paths = new Set(this.program.pathsWith(word))));
     return paths;
   }
 

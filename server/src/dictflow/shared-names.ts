@@ -86,6 +86,12 @@ export class SharedNames {
           return fact.kind === 'bind' && fact.binding === 'property';
         });
       if (instance.cls.lineage.some(isIntercepted)) trace.escape(at, `the setter of ${name}`);
+      for (const cls of instance.cls.lineage)
+        for (const slot of cls.bindsOf(name))
+          valuesAt(trace.solver.nodeAt(cls.unit, slot)).each((member) => {
+            if (member.kind === 'instance' && member.cls.lineage.some((one) => one.bindsOf('__set__').length > 0))
+              trace.escape(at, `the descriptor ${name}`);
+          });
       this.member(instance, name, at);
     } else if (base.kind !== 'scalar' && !(base.kind === 'opaque' && base.why === 'override')) {
       trace.escape(at, 'an attribute of an object whose class is not known');

@@ -115,7 +115,7 @@ export class FlowSolver {
     const { isInModel } = closure.origin;
     if (isInModel && depth > MAX_MODEL_DEPTH) this.work.isCutShort = true;
     frame =
-      depth > (isInModel ? MAX_MODEL_DEPTH : MAX_CALL_DEPTH)
+      depth > (isInModel ? MAX_MODEL_DEPTH : MAX_CALL_DEPTH) || closure.unit.data.functions[closure.index]?.isCached
         ? this.sharedFrame(closure)
         : new FlowFrame(this, closure.unit, closure, invocation, depth);
     this.frames.set(invocation, frame);

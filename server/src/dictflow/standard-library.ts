@@ -13,7 +13,7 @@ import type { Closure } from './values';
 const LISTS = 'def _(items=(), *rest, **options): return [*items]';
 const SAME = 'def _(value=None, *rest, **options): return value';
 const CALLS_LATER = 'def _(function, /, *args, **kwargs): return function(*args, **kwargs)';
-const LOGS = 'def _(message=None, *args, **options): message % args; message % args[0]';
+const LOGS = 'def _(message=None, *args, extra=None, **options): message % args; message % args[0]; handlers(extra)';
 
 // prettier-ignore
 const MODELS: Readonly<Record<string, string>> = {

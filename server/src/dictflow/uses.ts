@@ -1,12 +1,12 @@
 /** Forward: every slot that a value reaches, and what is done with it there. */
 
 import type { EscapeReach } from '../facts/methods';
-import type { CallArgumentFact, Fact, Slot } from '../facts/model';
+import { type CallArgumentFact, type Fact, type Slot, operandsOf } from '../facts/model';
 import { unknown } from '../types/model';
 import { type Caller, callersOf, targetsAt } from './calls';
 import { eachKeyAt, listsKeys } from './entries';
 import { type FlowNode, containerAt } from './frames';
-import { formOfDisplay, joined } from './origins';
+import { formOfDisplay, joined, valuesAt } from './origins';
 import { shapeByComment } from './outside';
 import { SharedNames } from './shared-names';
 import type { FlowSolver } from './solver';
@@ -112,13 +112,18 @@ export class Trace {
         this.emit({ kind: 'declared', at: user, type: shapeByComment(user) ?? unknown('unannotated') });
         return this.reach(user);
       case 'scalar':
-        return this.escape(user, 'a computed value', 'shows');
+        // Only an object's own method makes sense of `x << d`.
+        return isDictValue(value) && fact.type === 'other'
+          ? this.escape(user, 'an operator')
+          : this.escape(user, 'a computed value', 'shows');
       case 'lost':
         return this.escape(user, 'code that is not followed');
       case 'compare':
+        this.meetObjects(user);
         return this.emit({ kind: 'compare', at: user, other: user.at(fact.left === slot ? fact.right : fact.left) });
       case 'join': {
         const result = joined(user, value);
+        this.meetObjects(user);
         if (result.kind === 'container') return this.emit({ kind: 'copy', at: user, into: result });
         this.escape(user, 'a computed value', 'shows');
         return value.kind === 'text' ? this.reach(user) : undefined;
@@ -146,6 +151,15 @@ export class Trace {
         return;
       default:
     }
+  }
+
+  /** An object on the other side of an operator gets the dict in a method of its own. */
+  private meetObjects(operation: FlowNode): void {
+    if (!isDictValue(this.value) || operation.isInModel) return;
+    for (const operand of operandsOf(operation.fact))
+      valuesAt(operation.at(operand)).each((other) => {
+        if (other.kind === 'instance') this.escape(operation, `an operator of ${other.cls.name}`);
+      });
   }
 
   private passAs(argument: CallArgumentFact, call: FlowNode): void {

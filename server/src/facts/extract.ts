@@ -44,6 +44,7 @@ const DECORATOR_BINDINGS: readonly (readonly [RegExp, MethodBinding | undefined]
   [/property$|^(?:setter|getter|deleter|reify)$/i, 'property'],
   [/^(?:abstractmethod|final|override|overload)$/, undefined],
 ];
+const CACHES = /cache|memo|lazy|reify|once/i;
 const HAS_FIELDS = /^(?:dataclass|define|frozen|mutable|attrs|s|NamedTuple)$/;
 
 export function extractOutline(file: SourceFile): Extraction {
@@ -173,7 +174,12 @@ class Extractor extends ExpressionFacts implements Extraction {
     if (node.kind === 'Name') this.assign(node, node.id, this.declared(annotationOfVariable(node), value));
     else if (node.kind === 'Attribute') {
       this.slots.set(node, value);
-      this.add(node, { kind: 'store', base: this.expression(node.value), name: node.name, value });
+      this.add(node, {
+        kind: 'store',
+        base: this.expression(node.value),
+        name: node.name === '__dict__' ? ANY_ATTRIBUTE : node.name,
+        value,
+      });
     } else if (node.kind === 'Subscript') {
       const [base, index] = [this.expression(node.value), this.expression(node.index)];
       this.slots.set(node, value);
@@ -318,6 +324,9 @@ class Extractor extends ExpressionFacts implements Extraction {
     if (node.kind === 'Lambda') this.returns.push(this.expression(node.body));
     else this.block(bodyOf(node));
     own.isGenerator = this.yields.length > 0;
+    own.isCached =
+      node.kind === 'FunctionDef' &&
+      node.decorators.some((one) => CACHES.test(lastNameOf(one.kind === 'Call' ? one.callee : one)));
     // What a generator returns reaches only `yield from`, which is not followed.
     if (own.isGenerator) this.add(node, { kind: 'lost', parts: this.returns });
     const result = this.add(
@@ -339,6 +348,7 @@ class Extractor extends ExpressionFacts implements Extraction {
       parameters: [],
       result: 0,
       isGenerator: false,
+      isCached: false,
       isSynthesized,
     };
     this.owner = this.unit.functions.push(own) - 1;
@@ -353,6 +363,9 @@ class Extractor extends ExpressionFacts implements Extraction {
 
   private classDefinition(node: ClassDef): void {
     const bases = this.all(node.args.map(({ name, value }) => (name === undefined ? value : undefined)));
+    // Keywords go to `__init_subclass__` or to a metaclass.
+    const keywords = this.all(node.args.map(({ name, value }) => (name === undefined ? undefined : value)));
+    if (keywords.length > 0) this.add(node.name, { kind: 'lost', parts: keywords });
     const index = this.unit.classes.length;
     const slot = this.add(node.name, { kind: 'class', index, bases });
     this.unit.classes.push({ name: node.name.id, slot });
@@ -375,13 +388,20 @@ class Extractor extends ExpressionFacts implements Extraction {
     const own = this.openFunction('__init__', true);
     const index = this.owner;
     const self = this.parameter(own, node.name, 'self', 'positional-only');
+    const passedOn: Slot[] = [];
     for (const field of bodyOf(node)) {
       if (field.kind !== 'AnnotatedAssign' || field.target.kind !== 'Name') continue;
-      if (fileOf(node).text.slice(field.annotation.start, field.annotation.end).includes('ClassVar')) continue;
+      const annotation = fileOf(node).text.slice(field.annotation.start, field.annotation.end);
+      if (annotation.includes('ClassVar')) continue;
+      if (annotation.includes('InitVar')) {
+        passedOn.push(this.parameter(own, field.target, field.target.id, 'standard'));
+        continue;
+      }
       const given = this.shaped(field, this.parameter(own, field.target, field.target.id, 'standard'));
       const value = this.declared(field.annotation, given);
       this.add(field.target, { kind: 'store', base: self, name: field.target.id, value });
     }
+    if (passedOn.length > 0) this.add(node.name, { kind: 'lost', parts: passedOn });
     own.result = this.scalar(node.name, 'None');
     this.owner = around;
     const value = this.functionValue(node.name, {

@@ -98,6 +98,8 @@ export interface FunctionFacts {
   readonly parameters: ParameterFacts[];
   result: Slot;
   isGenerator: boolean;
+  /** A decorator keeps its result, so all its callers get the same object. */
+  isCached: boolean;
   /** The constructor that a dataclass or its like is given. Its parameters are the class's own fields. */
   readonly isSynthesized: boolean;
 }

@@ -167,7 +167,10 @@ export class FileFacts {
       return extraction.unit;
     }
     const shadowed = SYNTAX_BUILTINS.filter((name) => file.scope.bindings.has(name)).join();
-    const key = shadowed + file.text.slice(definition.start, endOfLine(file.text, definition.end));
+    const key =
+      shadowed +
+      definition.decorators.map(({ start, end }) => file.text.slice(start, end)).join() +
+      file.text.slice(definition.start, endOfLine(file.text, definition.end));
     const facts = this.earlier?.get(key) ?? extractionOf(definition).unit;
     this.byText.set(key, facts);
     return facts;

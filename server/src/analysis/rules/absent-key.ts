@@ -1,13 +1,15 @@
 // The proof behind `absent-key`: every dict that can reach a read is known with all its writes, and none gives the key.
 
+import { nodeSpanning } from '../../binder/find';
 import { asGetCall } from '../../binder/references';
-import { fileOf } from '../../binder/scope';
+import { fileOf, lookUp, scopeOf } from '../../binder/scope';
 import { aliasAt } from '../../checker/flow/paths';
 import { expectsKeyError, isKeyPresent } from '../../checker/flow/presence';
 import { textOf } from '../../checker/names/definitions';
 import { didYouMean, listOf, quoteKey } from '../../checker/rules/wording';
 import { enter } from '../../checker/session';
 import { nearestKeys } from '../../checker/spelling';
+import { callersOf } from '../../dictflow/calls';
 import { entriesOfValue } from '../../dictflow/entries';
 import type { FlowNode } from '../../dictflow/frames';
 import { usesOfValue } from '../../dictflow/uses';
@@ -39,7 +41,7 @@ export function absentKeyFinding(text: FlowNode, values: readonly Value[]): Plai
     return undefined;
   if (allowsForAbsence(node)) return undefined;
   if (mayNotebookGive(base, node.value)) return undefined;
-  if (dicts.every(isEmptyRegistry)) return undefined;
+  if (dicts.every(isEmptyRegistry) || isExpectedByCaller(text) || isUnderFlagOf(base, node)) return undefined;
 
   const keys = [...new Set(entries.flatMap(({ key }) => (typeof key === 'string' ? key : [])))];
   const meant = nearestKeys(node.value, keys);
@@ -111,6 +113,32 @@ export function isUnderTestOf(base: Expression, read: Node): boolean {
   };
   for (let part = read; part.parent && part.kind !== 'FunctionDef'; part = part.parent)
     if (testsBefore(part, part.parent).some(mentions)) return true;
+  return false;
+}
+
+/** As in a test that passes a bad dict to see the `KeyError`. */
+function isExpectedByCaller({ frame: { closure } }: FlowNode): boolean {
+  return [...(closure ? callersOf(closure).items : [])].some((caller) => {
+    const call = typeof caller === 'string' ? undefined : caller.call.inUserCode;
+    return call !== undefined && expectsKeyError(nodeSpanning(call.file, call.span));
+  });
+}
+
+/** A flag that comes with the dict, as another parameter or in the same tuple, may say which keys it has. */
+function isUnderFlagOf(base: Expression, read: Node): boolean {
+  const homesOf = (node: Node): Node[] =>
+    (node.kind === 'Name' && node.id !== 'self' ? (lookUp(scopeOf(node), node.id)?.declarations ?? []) : []).flatMap(
+      ({ parent }) =>
+        (parent?.kind === 'Parameter' ? parent.parent : parent?.kind === 'Tuple' ? parent : undefined) ?? [],
+    );
+  const homes = homesOf(base);
+  const isFlag = (node: Node): boolean => {
+    let found = homesOf(node).some((home) => homes.includes(home));
+    forEachChild(node, (child) => (found ||= isFlag(child)));
+    return found;
+  };
+  for (let part = read; homes.length > 0 && part.parent && part.kind !== 'FunctionDef'; part = part.parent)
+    if (testsBefore(part, part.parent).some(isFlag)) return true;
   return false;
 }
 

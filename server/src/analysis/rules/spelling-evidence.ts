@@ -74,7 +74,7 @@ function firstDifference(name: string, other: string): number {
   return at;
 }
 
-function isSwap(name: string, other: string): boolean {
+export function isSwap(name: string, other: string): boolean {
   const at = firstDifference(name, other);
   return name.length === other.length && name[at] === other[at + 1] && name[at + 1] === other[at];
 }

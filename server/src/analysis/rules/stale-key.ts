@@ -41,7 +41,17 @@ export function staleKeyFinding(
   const { value: name } = textAt(text);
   const holders = values.filter(holdsItems);
   if (holders.some((dict) => [...entriesOfValue(dict).items].some((entry) => entry.text?.declared))) return undefined;
-  const unread = unreadByFlow(name, holders, inquiry, spelling) ?? unreadOfTwin(text, spelling);
+  // Defaults that are merged with outside data, or written by computed keys, are seen to get more keys than they spell.
+  const filled = holders.filter(
+    (dict) =>
+      dict.kind === 'container' &&
+      [...entriesOfValue(dict).items].some(({ key, at, from }) => key === undefined && !(at && from)),
+  );
+  const isOfFilled = ({ unit, slot }: SlotRef): boolean =>
+    filled.some(({ origin }) => origin.frame.unit === unit && unit.usersOf(slot).includes(origin.slot));
+  const unread =
+    (filled.length > 0 ? undefined : unreadByFlow(name, holders, inquiry, spelling)) ?? unreadOfTwin(text, spelling);
+  if ([...(unread?.values() ?? [])].some(isOfFilled)) return undefined;
   const [first] = unread ?? [];
   const node = first && nodeOfText(text);
   if (!unread || !first || !node || allowsForAbsence(node)) return undefined;

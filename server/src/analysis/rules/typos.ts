@@ -67,7 +67,7 @@ export function typoOfRead(
     const isLikely =
       slip &&
       (slip === 'form'
-        ? isWhole && isUnique
+        ? isWhole && isUnique && node.parent?.kind !== 'Compare'
         : isUnique || (!isWrittenElsewhere && (isWhole || isListed || slip === 'plain')));
     const place = isLikely ? placeOfEntry(entry, text.file) : undefined;
     return place && typeof entry.key === 'string'

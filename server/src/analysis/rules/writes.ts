@@ -26,12 +26,14 @@ import { isOfDeclaredShape } from '../renaming/key-trace';
 import { placesOf } from '../sites/identity';
 import type { PlainDictFinding } from './finding';
 import { slipBetween } from './slips';
+import { isSwap } from './spelling-evidence';
 import { type SuspectKey, typoFinding } from './typos';
 import type { WorkspaceSpelling } from './workspace-spelling';
 
 /** A larger display is a table of data, whose keys no code is expected to read one by one. */
 const MAX_RECORD_KEYS = 200;
 const BUDGET_FOR_WRITES = 600;
+const MIN_LENGTH_BESIDE = 6;
 
 /** `keys` are written to what the slot `dict` holds. */
 export function writtenKeyFindings(
@@ -87,11 +89,17 @@ function typoOfWrite(
 ): PlainDictFinding | undefined {
   const { name, text } = suspect;
   // A display need not have what its dict is given later.
-  const given = text.frame.unit.usersOf(text.slot).some((user) => text.frame.unit.fact(user).kind === 'make')
-    ? dicts.flatMap((dict) => [...entriesOfValue(dict).items].map(({ key }) => key))
-    : [];
+  // Nor is a short key that is added beside another, as `spent` beside `sent`, likely a slip.
+  const given =
+    name.length < MIN_LENGTH_BESIDE ||
+    text.frame.unit.usersOf(text.slot).some((user) => text.frame.unit.fact(user).kind === 'make')
+      ? dicts.flatMap((dict) => [...entriesOfValue(dict).items].map(({ key }) => key))
+      : [];
+  const isSwapOf = (other: string): boolean => name.length < MIN_LENGTH_BESIDE && isSwap(name, other);
   const isNear = (other: string): boolean =>
-    !beside.includes(other) && !given.includes(other) && (slipBetween(name, other) ?? 'form') !== 'form';
+    !beside.includes(other) &&
+    (!given.includes(other) || isSwapOf(other)) &&
+    (slipBetween(name, other) ?? 'form') !== 'form';
   // If the reader's key is spelt only once too, it is the reader that is told.
   const reader = asked.find(
     (one) => one.method && one.method.access !== 'write' && isNear(one.name) && !spelling.isUnique(one.name),
@@ -144,6 +152,8 @@ function keywordFinding(
   if (!first || takers.some((taker) => !taker || taker.names.includes(name)) || uses.some(mayLoseKeys))
     return undefined;
   const node = nodeOfText(text);
+  const isTooLate = first.call.frame.unit === text.frame.unit && text.span.start > first.call.span.end;
+  if (isTooLate || mayBuildAnotherWay(first.call)) return undefined;
   const free = first.names.filter((other) => ![...entriesOfValue(dict).items].some(({ key }) => key === other));
   const [meant] = nearestKeys(name, free);
   const place = { file: first.call.file, ...first.call.span };
@@ -152,10 +162,8 @@ function keywordFinding(
     return typoFinding(suspect, node, { name: meant, place, says: 'is a parameter of this call' }, subject);
   // Another dict at the same call, or another callee, may be what the code means for this one.
   const isSure = inquiry.isSettled && first.call.frame.unit === text.frame.unit;
-  // A keyword that only some versions of a library take is written under a test.
-  const isVersioned =
-    [...(first.call.targets?.items ?? [])].some(({ kind }) => kind === 'library') && isConditional(node);
-  if (!isSure || isVersioned || expectsTypeError(first.call)) return undefined;
+  // A key that is written under a test may never meet the call, or be for another version of the callee.
+  if (!isSure || isConditional(node) || expectsTypeError(first.call)) return undefined;
   const evidence = { ...place, message: 'The dict is unpacked here.' };
   return {
     code: 'unknown-keyword',
@@ -166,6 +174,17 @@ function keywordFinding(
     message: `${subject} ${quoteKey(name)}, so unpacking this dict raises TypeError.`,
     evidence,
   };
+}
+
+/** A subclass or a metaclass may take other keywords than the constructor that is seen. */
+function mayBuildAnotherWay(call: FlowNode): boolean {
+  return [...(call.targets?.items ?? [])].some((target) => {
+    const made = target.kind === 'function' && target.invocation.isConstructor ? target.invocation.receiver : undefined;
+    return (
+      made?.kind === 'instance' &&
+      (!nameOfCallee(call).endsWith(made.cls.name) || made.cls.files.some(({ text }) => text.includes('metaclass')))
+    );
+  });
 }
 
 function isConditional({ parent }: Node): boolean {
