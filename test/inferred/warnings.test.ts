@@ -80,6 +80,10 @@ test.each([
     'a generator that is sent it',
     'def g():\n    d = yield\n    d["k"] = 1\nx = g()\nnext(x)\nd = {"a": 1}\nx.send(d)\nd["k"]',
   ],
+  [
+    'a metaclass',
+    'class M(type):\n    def __init__(cls, name, bases, ns): ns["d"]["k"] = 1\nclass A(metaclass=M):\n    d = {"a": 1}\nA.d["k"]',
+  ],
   ['an overridable method', 'class A:\n    def d(self): return {"a": 1}\n    def f(self): return self.d()["k"]'],
   ['a read under a test of another key', 'D = {"a": 1}\ndef f():\n    if D["a"] == 2: return D["k"]'],
   ['computed pairs', 'from collections import OrderedDict\nD = OrderedDict([(n.lower(), 1) for n in dir()])\nD["k"]'],

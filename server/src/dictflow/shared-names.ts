@@ -11,7 +11,7 @@ import { valuesAt } from './origins';
 import type { FlowSolver } from './solver';
 import { isKnownToLibrary } from './typed';
 import { type Trace, usesOfValue } from './uses';
-import type { ClassValue, InstanceValue, Value, ValueUse } from './values';
+import { type ClassValue, type InstanceValue, type Value, type ValueUse, isDictValue } from './values';
 import type { Cell } from './worklist';
 
 /** The special methods whose calls facts show. Python calls the others in ways that are not followed. */
@@ -106,6 +106,8 @@ export class SharedNames {
     if (!this.isNew(self, name)) return;
     const isProperty = at.fact.kind === 'bind' && at.fact.binding === 'property';
     if (/^__\w+__$/.test(name) && value.kind === 'function') return this.specialMethod(cls, name, at);
+    if (at.fact.kind === 'bind' && isDictValue(value) && cls.lineage.some(hasKeywords))
+      trace.escape(at, `the metaclass of ${cls.name}`);
     if (isKnownToLibrary(cls, name)) trace.escape(at, `the library's base of ${cls.name}`);
     const isOurs = (base: Value): boolean => {
       const other = asInstance(base.kind === 'super' ? base.receiver : base);
@@ -187,6 +189,11 @@ export class SharedNames {
       if (links.starredBy(importer).includes(module)) this.global(importer, name, at);
     });
   }
+}
+
+/** The keywords of a class statement, such as `metaclass`, are the fact before its own. */
+function hasKeywords({ unit, slot }: WorkspaceClass): boolean {
+  return slot > 0 && unit.fact(slot - 1).kind === 'lost' && unit.spanOf(slot - 1).start === unit.spanOf(slot).start;
 }
 
 function starImporters(solver: FlowSolver, module: SourceFile): Cell<SourceFile> {

@@ -119,7 +119,7 @@ export function isUnderTestOf(base: Expression, read: Node): boolean {
 /** As in a test that passes a bad dict to see the `KeyError`. */
 function isExpectedByCaller({ frame: { closure } }: FlowNode): boolean {
   return [...(closure ? callersOf(closure).items : [])].some((caller) => {
-    const call = typeof caller === 'string' ? undefined : caller.call.inUserCode;
+    const call = typeof caller !== 'string' && 'call' in caller ? caller.call.inUserCode : undefined;
     return call !== undefined && expectsKeyError(nodeSpanning(call.file, call.span));
   });
 }
