@@ -205,6 +205,21 @@ it('shapes flow between the cells of a notebook', async () => {
   await editor.screenshot('notebook');
 });
 
+it('a column of a CSV file is completed in a notebook', async () => {
+  const cell = (source: string) => ({ cell_type: 'code', metadata: {}, outputs: [], execution_count: null, source });
+  const cells = [cell('import pandas as pd\ndf = pd.read_csv("towns.csv")'), cell('df = df.drop(columns="county")')];
+  const metadata = { language_info: { name: 'python' } };
+  project.write('towns.csv', 'name,county,people\nUlm,Alb,126000\n');
+  project.write('towns.ipynb', JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 4 }));
+  await editor.pick(join(project.root, 'towns.ipynb'), 'towns.ipynb');
+  await editor.page.locator('.notebookOverlay .view-line:has-text("county")').click();
+  await editor.press('End', 'Enter');
+  await editor.type('df["');
+  await expect.poll(() => editor.suggestions()).toEqual(['name', 'people']);
+  await editor.screenshot('columns');
+  await editor.press('Escape');
+});
+
 it('JSON is pasted into a cell from the Command Palette, whether the cell is being edited or only selected', async () => {
   const cells = [{ cell_type: 'code', metadata: {}, outputs: [], execution_count: null, source: 'count = 1\n' }];
   const metadata = { language_info: { name: 'python' } };
