@@ -14,7 +14,7 @@ import { type Column, type Columns, columnNamed } from '../../sources/tables/col
 import { mayPickLevels } from '../../sources/tables/pandas-edits';
 import { isPattern } from '../../sources/tables/polars-expressions';
 import type { StringLiteral } from '../../syntax/nodes';
-import { Inquiry } from '../inquiry';
+import { EFFORTS, Inquiry } from '../inquiry';
 import { isUnderTestOf } from '../rules/absent-key';
 import type { PlainDictFinding } from '../rules/finding';
 import { mayNotebookGive } from '../rules/notebooks';
@@ -34,27 +34,26 @@ function mayHoldColumns({ file: { program } }: Pick<CodeUnit, 'file'>): boolean 
 /** Gives the findings of one string at a time, so that the caller can pause. */
 export function* columnFindings(unit: CodeUnit, spelling: WorkspaceSpelling): Generator<PlainDictFinding[]> {
   if (!mayHoldColumns(unit)) return;
-  const solver = new FlowSolver(unit.file.program);
-  const probed = new Map<unknown, boolean>();
-  // Most receivers are dicts, and the search for their origins must not use up the budget of the tables.
-  const isOnTable = ({ table }: ColumnMention): boolean => {
-    const { slot } = unit.owner.slotOf(table) ?? {};
-    const answer = probed.get(slot) ?? tablesAt(table, new Inquiry(unit.file.program, 'brief')).length > 0;
-    probed.set(slot, answer);
-    return answer;
+  const { program } = unit.file;
+  const solver = new FlowSolver(program);
+  const glances = new Map<Slot | undefined, FlowSolver | undefined>();
+  // Most receivers are dicts, and most columns are plainly there. Neither is worth following a table to all its uses.
+  const isSuspect = (mention: ColumnMention, key: string): boolean => {
+    const { slot } = unit.owner.slotOf(mention.table) ?? {};
+    if (!glances.has(slot)) {
+      const inquiry = new Inquiry(program, 'brief');
+      ColumnReader.of(inquiry.solver, EFFORTS.brief.budget);
+      glances.set(slot, tablesAt(mention.table, inquiry).length > 0 ? inquiry.solver : undefined);
+    }
+    const glance = glances.get(slot);
+    const columns = glance && columnsOfMention(mention, glance)?.columns;
+    return columns !== undefined && !columnNamed(columns, key) && (columns.all.length > 0 || columns.removed.length > 0 || columns.certainty === 'fixed');
   };
   const findingsAt = (slot: Slot, key: string): PlainDictFinding[] => {
     enter(unit.file);
     const node = nodeSpanning(unit.file, unit.spanOf(slot));
     const mention = node.kind === 'String' && node.isClosed ? mentionAt(node) : undefined;
-    if (
-      node.kind !== 'String' ||
-      !mention ||
-      mention.role === 'new' ||
-      mention.role === 'optional' ||
-      !isOnTable(mention)
-    )
-      return [];
+    if (node.kind !== 'String' || !mention || /^(?:new|optional)$/.test(mention.role) || !isSuspect(mention, key)) return [];
     const { tables = [], columns } = columnsOfMention(mention, solver) ?? {};
     // Cells are run in any order, so a column that a table has at any time counts.
     const ever = unit.file.isNotebook ? ColumnReader.of(solver).columnsOf(tables, undefined) : undefined;

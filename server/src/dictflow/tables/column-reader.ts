@@ -19,10 +19,12 @@ import { type Table, argumentsAt, isTable, methodAt, receiverOf } from './carry'
 import { type Moment, isMadeRepeatedly, momentBefore, orderOf } from './order';
 import { FlowTableCall } from './table-call';
 
-/** The steps of the solver that all the tables of one question may take. A long notebook takes a tenth of it. */
-const BUDGET = 60_000;
+/** The steps of the solver that all the tables of one question may take. */
+const BUDGET = 20_000;
 /** A table that is made from a longer chain of others has open columns, which keeps the stack short. */
 const MAX_CHAIN = 150;
+/** So has one that is changed or handed over in more places, since each read goes through them all. */
+const MAX_CHANGES = 200;
 
 interface Change {
   readonly at: FlowNode;
@@ -35,13 +37,13 @@ export class ColumnReader {
   private readonly made = new Map<Table, Columns>();
   private readonly changes = new Map<Table, readonly Change[]>();
   private readonly active = new Set<Table>();
-  private stepsLeft = BUDGET;
   private isSettled = true;
 
-  private constructor(readonly solver: FlowSolver) {}
+  private constructor(readonly solver: FlowSolver, private stepsLeft: number) {}
 
-  static of(solver: FlowSolver): ColumnReader {
-    return solver.once(solver, 'columns', () => new ColumnReader(solver));
+  /** The first to ask sets the budget. */
+  static of(solver: FlowSolver, budget = BUDGET): ColumnReader {
+    return solver.once(solver, 'columns', () => new ColumnReader(solver, budget));
   }
 
   /** Whether the solver has left nothing undone, so that what it did not find is not there. */
@@ -102,10 +104,10 @@ export class ColumnReader {
     const anyTime = ordered.filter(({ when }) => when === 'unordered');
     let columns = initial;
     for (const { change, when } of [...anyTime, ...earlier, ...anyTime]) {
-      const isSure = when === 'surely before' && change.isSure && this.isChangeOf(table, change.at, moment);
+      const isSure = change.apply === handedOver || (when === 'surely before' && change.isSure && this.isChangeOf(table, change.at, moment));
       columns = isSure ? change.apply(columns) : either([columns, change.apply(columns)]);
     }
-    return columns;
+    return ordered.length > MAX_CHANGES ? opened(columns) : columns;
   }
 
   /** Whether the change is made to the very table that is read, and not to another that the value stands for. */
@@ -126,6 +128,7 @@ export class ColumnReader {
     let changes = this.changes.get(table);
     if (!changes) {
       changes = this.settled(usesOfValue(table)).flatMap((use) => this.changeBy(table, use) ?? []);
+      if (changes.length > MAX_CHANGES) changes = changes.slice(0, MAX_CHANGES + 1);
       this.changes.set(table, changes);
     }
     return changes;
@@ -134,7 +137,7 @@ export class ColumnReader {
   private changeBy(table: Table, use: ValueUse): Change | undefined {
     const { at } = use;
     if (use.kind === 'escape' && (use.reach === 'holds' || use.reach === 'copies'))
-      return { at, isSure: true, apply: (columns) => atMost(columns, 'listed') };
+      return { at, isSure: true, apply: handedOver };
     if (use.kind === 'attribute' && isChangedThrough(at)) return { at, isSure: true, apply: unsure };
     if (use.kind !== 'table' || use.argument || use.isNested || at.isInModel) return undefined;
     const method = methodAt(at, table.table);
@@ -152,6 +155,11 @@ export class ColumnReader {
     const columns = method.columns(call);
     return call.args.isUnpacked ? { ...opened(columns), index: undefined } : columns;
   }
+}
+
+/** Code that is not followed seldom changes a table that it is given, but may. */
+function handedOver(columns: Columns): Columns {
+  return atMost(columns, 'listed');
 }
 
 /** `df.columns.values[0] = "a"` and `df.index.name = "a"` change the table through one of its attributes. */

@@ -23,6 +23,10 @@ const REPEATS = /^(?:For|While|Comprehension)$/;
 
 /** The moment at which a call, or an assignment to an item or an attribute, has had its effect. */
 export function momentAfter(at: FlowNode): Moment | undefined {
+  return at.once('moment', () => findMoment(at));
+}
+
+function findMoment(at: FlowNode): Moment | undefined {
   const { frame } = at.inUserCode;
   const node = expressionAt(at.inUserCode);
   const isTarget = at.fact.kind === 'store' || (at.fact.kind === 'call' && at.fact.method === '__setitem__');
