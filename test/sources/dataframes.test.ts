@@ -3,6 +3,7 @@ import * as sql from '../../server/src/schema/sql/read-sql';
 import { MAX_HEAD_BYTES } from '../../server/src/sources/data-files/heads';
 import { setSqlReader } from '../../server/src/sources/sql/reader';
 import { Project } from '../features/support';
+import { MemoryHost, pathOf, workspaceOf } from '../support/memory-host';
 
 setSqlReader(() => sql);
 
@@ -72,6 +73,19 @@ class Place(pa.DataFrameModel):\n    name: Series[str]\nclass Town(Place):\n    
     const records = `[${'{"a": "}"},'.repeat(MAX_HEAD_BYTES)}{"late": 1}]`;
     expect(offered('pd.read_csv("big.csv")["‸"]', { 'big.csv': rows })).toBe('name people');
     expect(offered('pd.read_json("big.json")["‸"]', { 'big.json': records })).toBe('a');
+  });
+
+  test('a file is read in its encoding, and again when it changes', () => {
+    const host = new MemoryHost({
+      'main.py': `${IMPORTS}pd.read_csv("a.csv", encoding="latin-1")["größe_totl"]`,
+      'a.csv': Buffer.from('größe_total\n', 'latin1'),
+    });
+    const workspace = workspaceOf(host);
+    const messages = () => workspace.diagnostics(pathOf('main.py')).map(({ message }) => message);
+    expect(messages()).toEqual([expect.stringContaining('Did you mean "größe_total"?')]);
+    host.write('a.csv', Buffer.from('größe_totl\n', 'latin1'));
+    workspace.filesChanged([pathOf('a.csv')]);
+    expect(messages()).toEqual([]);
   });
 
   test('hover lists the columns with their types, and no value', () => {
@@ -161,17 +175,27 @@ describe('reports', () => {
     `${LAZY}df.select("name").with_columns(extra).select("area")`,
     `${LAZY}df.select("name").select(pl.col("^n.*$"), pl.lit("area"))`,
   ])('none on %j', (code) => expect(reported(code)).toEqual([]));
+
+  test('in a notebook, a later cell may give the column', () => {
+    const sources = [IMPORTS + MADE, 'df["area"], df["poeple"]', 'df["area"] = 1'];
+    const cells = sources.map((source) => ({ cell_type: 'code', source }));
+    const workspace = workspaceOf({ 'a.ipynb': JSON.stringify({ cells, metadata: {}, nbformat: 4 }) });
+    expect(workspace.diagnostics(pathOf('a.ipynb')).map(({ message }) => message)).toEqual([
+      'This DataFrame has no column "poeple". Did you mean "people"?',
+    ]);
+  });
 });
 
 describe('rename', () => {
   test.each([
-    'df = pd.DataFrame({"⟦a⟧": [1], "b": ["a"]})\ndf.fillna("a").sort_values(["⟦‸a⟧"]).rename(columns={"⟦a⟧": "c"})',
+    'df = pd.DataFrame({"⟦a⟧": [1], "b": ["a"]})\ndf[df["b"] == "a"].sort_values(["⟦‸a⟧"]).rename(columns={"⟦a⟧": "c"})',
     `${READ}df["⟦‸a⟧"] = 1\nfor _, row in df[["⟦a⟧"]].iterrows(): print(row["⟦a⟧"])`,
     `${READ}df.assign(⟦‸a⟧=1).groupby("name").agg(b=("⟦a⟧", "sum"))`,
     `${READ}df.rename(columns={"name": "⟦a⟧"})["⟦‸a⟧"]`,
     `${MADE}df.columns = ["⟦‸a⟧", "b"]\ndf["⟦a⟧"]`,
     `${LAZY}df.select(pl.col("name").alias("⟦‸a⟧")).filter(pl.col("⟦a⟧") > 1)`,
     'x = pd.DataFrame({"⟦‸a⟧": [1]})\ny = pd.DataFrame([{"⟦a⟧": 1}])\nx.merge(y, on="⟦a⟧")\npd.DataFrame({"a": [1]})["a"]',
+    `${MADE}df["⟦‸a⟧"] = 1\ndraw(df[df["⟦a⟧"] > 1]["⟦a⟧"] * 2, df["⟦a⟧"].str.len())`,
     'names = ["⟦a⟧"]\ndf = pd.DataFrame({"⟦‸a⟧": [1]})\ndf[names]',
   ])('%j', (code) => {
     const made = project(code);
@@ -188,5 +212,10 @@ describe('rename', () => {
     [`${MADE}df["peo‸ple"]\ndf.query("people > 1")`, 'may name the column'],
     [`${MADE}df["peo‸ple"]\ndf.to_csv("out.csv")`, 'not followed'],
     [`${MADE}df["peo‸ple"]\ndraw(df, y="people")`, 'Goes to draw'],
+    [`${MADE}df["peo‸ple"]\ndf.groupby(pd.Grouper(key="people"))`, 'may name the column'],
+    [`${MADE}df.groupby("na‸me")["people"].sum().unstack()`, 'not followed'],
+    [`${MADE}df["peo‸ple"]\nsums = df.apply(sum)`, 'not followed'],
+    [`${LAZY}big = pl.col("n") > 1\ndf.select(‸n=1).filter(big)`, 'computed column'],
+    [`${LAZY}df.select(‸n=1).filter(pl.col.n > 1)`, 'may name the column'],
   ])('asks or refuses in %j', (code, reason) => expect(project(code).doubts('z')).toContain(reason));
 });

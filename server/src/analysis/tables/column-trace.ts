@@ -8,7 +8,7 @@ import { enter } from '../../checker/session';
 import { eachItem } from '../../dictflow/entries';
 import { type FlowNode, textAt } from '../../dictflow/frames';
 import { valuesAt } from '../../dictflow/origins';
-import { type Table, isTable, methodAt, receiverOf } from '../../dictflow/tables/carry';
+import { type Table, isTable, receiverOf } from '../../dictflow/tables/carry';
 import { ColumnReader } from '../../dictflow/tables/column-reader';
 import { expressionAt } from '../../dictflow/typed';
 import { usesOfValue } from '../../dictflow/uses';
@@ -20,12 +20,11 @@ import { forEachChild, isExpression } from '../../syntax/walk';
 import { fileName } from '../locations';
 import type { KeyTrace } from '../renaming/key-trace';
 import { textNodeOf } from '../sites/with-flow';
+import { NOT_FOLLOWED, doubtOfUse, isCell, isComputed } from './column-doubts';
 import { columnsOfSite } from './column-sites';
-import { mentionAt } from './mentions';
+import { mentionAt, takesExpressions } from './mentions';
 
-/** Their results and their receivers' afterlife do not depend on what the columns are called. */
-const IGNORES_NAMES = /^(?:shape|size|ndim|empty|values|index|height|width|i?loc|iat)$/;
-const WRITES_NAMES = /^(?:to_(?!numpy|string)|write_|sink_|itertuples|items|keys|__each__)/;
+const MAY_NAME = 'Something here may name the column';
 
 export class ColumnTrace {
   private readonly tables = new Set<Table>();
@@ -61,7 +60,7 @@ export class ColumnTrace {
       const made = this.reader.settled(valuesAt(call)).filter(isTable);
       for (const table of [...receivers, ...made]) this.addTable(table);
       if (made.length === 0 && receivers.length === 0)
-        this.trace.doubt(call, 'Used here in a way that is not followed');
+        this.trace.doubt(call, NOT_FOLLOWED);
     });
   }
 
@@ -138,37 +137,15 @@ export class ColumnTrace {
     const { trace, reader } = this;
     const { at } = use;
     if (use.kind === 'shared') trace.isShared = true;
-    else if (use.kind === 'escape' && use.reach !== 'shows')
-      trace.doubt(at, `Goes to ${use.to}, which may read the column`);
-    else if (use.kind === 'escape' && at.fact.kind === 'scalar' && at.fact.type === 'other')
-      trace.doubt(at, 'Used here in a way that is not followed');
-    else if (use.kind === 'compare') trace.doubt(at, 'Used here in a way that is not followed');
-    else if (use.kind === 'attribute' && use.name === trace.name)
-      trace.doubt(at, 'The column is read here as an attribute');
-    else if (
-      use.kind === 'attribute' &&
-      !IGNORES_NAMES.test(use.name) &&
-      !reader.columnsOf([table], undefined).all.some(({ name }) => name === use.name)
-    )
-      trace.doubt(at, 'Used here in a way that is not followed');
-    if (use.kind !== 'table') return;
-    this.readCall(at);
-    const made = reader
-      .settled(valuesAt(at))
-      .filter(isTable)
-      .filter(({ origin }) => origin === at);
+    const made = use.kind === 'table' ? reader.settled(valuesAt(at)).filter(isTable).filter(({ origin }) => origin === at) : [];
+    if (use.kind === 'table') this.readCall(at);
     for (const result of made) {
       const columns = reader.initialColumns(result);
       if (this.mayHave(columns)) this.addTable(result);
       else this.check(columns);
     }
-    const name = at.fact.kind === 'call' ? (at.fact.method ?? '') : '';
-    const method = methodAt(at, table.table);
-    const isLost = method ? made.length === 0 && /^(?:agg|apply|to_)/.test(name) && !method.model : true;
-    const hasKeys = !table.table.form.endsWith('series');
-    const isShown = expressionAt(at)?.parent?.kind === 'ExpressionStatement' && !WRITES_NAMES.test(name);
-    if (!use.argument && !at.isInModel && isLost && hasKeys && !isShown)
-      trace.doubt(at, 'Used here in a way that is not followed');
+    const reason = made.length === 0 ? doubtOfUse(table, use, trace.name, reader) : undefined;
+    if (reason) trace.doubt(at, reason);
   }
 
   /** Looks through the arguments of one call for the name. */
@@ -176,21 +153,17 @@ export class ColumnTrace {
     const call = at.isInModel ? undefined : expressionAt(at);
     if (!call || this.calls.size === this.calls.add(call).size) return;
     const { trace } = this;
+    const { name } = trace;
+    const holdsExpressions = takesExpressions(call);
     const visit = (node: Node): void => {
       const mention = isExpression(node) ? mentionAt(node) : undefined;
       if (mention && mention.call !== call) return;
-      if (node.kind === 'String') {
-        if (node.value === trace.name && mention) this.addSite(node);
-        else if (!mention && node.value !== trace.name && node.value.split(/\W+/).includes(trace.name))
-          trace.doubt(at, 'A string here may name the column');
-      } else if (
-        mention &&
-        isExpression(node) &&
-        !/^(?:List|Dict|Tuple|Slice|Compare|Call|Binary|Unary)$/.test(node.kind)
-      )
-        this.readComputed(node, at);
-      if (node.kind === 'Argument' && node.name === trace.name && !this.addSite(node))
-        trace.doubt(at, 'A keyword here may name the column');
+      if (node.kind === 'String' || node.kind === 'Argument') {
+        const text = node.kind === 'String' ? node.value : node.name;
+        const isInText = !mention && text !== name && text?.split(/\W+/).includes(name);
+        if (isInText || (text === name && !this.addSite(node) && !isCell(node))) trace.doubt(at, MAY_NAME);
+      } else if (node.kind === 'Attribute' && node.name === name && holdsExpressions) trace.doubt(at, MAY_NAME);
+      else if (isExpression(node) && isComputed(node) && (mention ?? holdsExpressions)) this.readComputed(node, at, holdsExpressions);
       if (node.kind !== 'Lambda') forEachChild(node, visit);
     };
     if (call.kind === 'Call') call.args.forEach(visit);
@@ -198,18 +171,14 @@ export class ColumnTrace {
     else if (call.kind === 'Compare') visit(call.left);
   }
 
-  /** A variable that stands where a column does. */
-  private readComputed(node: Expression, at: FlowNode): void {
+  /** A variable that stands where a column does. In polars, what an operator makes may be an expression on the column. */
+  private readComputed(node: Expression, at: FlowNode, mayBeExpression: boolean): void {
     const { trace, reader } = this;
     const slot = trace.solver.nodeOf(node);
     const meet = (value: Value): void => {
       if (value.kind === 'text' && !value.whole) return value.value === trace.name ? trace.addText(value) : undefined;
-      if (
-        value.kind === 'text' ||
-        (value.kind === 'opaque' && !isTable(value)) ||
-        (value.kind === 'scalar' && value.type === 'str')
-      )
-        trace.doubt(at, 'Indexed here by a computed column');
+      const isUnknown = value.kind === 'scalar' ? value.type === 'str' || (mayBeExpression && /bool|other/.test(value.type)) : value.kind === 'text' || (value.kind === 'opaque' && !isTable(value));
+      if (isUnknown) trace.doubt(at, 'Indexed here by a computed column');
     };
     for (const value of slot ? reader.settled(valuesAt(slot)) : []) {
       if (value.kind !== 'container') meet(value);

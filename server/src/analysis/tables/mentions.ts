@@ -87,6 +87,10 @@ function candidatesOf(call: Expression): { method: TableMethod; receiver?: Expre
   });
 }
 
+export function takesExpressions(call: Expression): boolean {
+  return candidatesOf(call).some(({ method }) => method.takesExpressions);
+}
+
 /** An expression of polars names the columns of the table whose method it is given to. */
 function mentionInExpression(start: Expression, among: Node | undefined): ColumnMention | undefined {
   for (let part: Node = start; part.parent && part.kind !== 'Lambda'; part = part.parent) {
