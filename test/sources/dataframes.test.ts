@@ -54,6 +54,15 @@ describe('where columns come from', () => {
     expect(offered('rows = []\nfor n in ns:\n    rows.append({"n": n})\npd.DataFrame(rows)["‸"]')).toBe('n');
   });
 
+  test.each([
+    'from types import SimpleNamespace as Bunch',
+    'class Bunch(dict):\n    def __init__(self, **items):\n        dict.__init__(self, items)\n        self.__dict__ = self',
+  ])('a table that is a keyword of %j', (bunch) => {
+    const code = `${bunch}\n${READ}other = Bunch(data=pd.DataFrame({"a": [1]}))\nheld = Bunch(data=df)\n`;
+    expect(offered(`${code}held.data.groupby("‸")`)).toBe('name county people');
+    expect(reported(`${code}other.data["b"] = 1\nother.data["b"]`)).toEqual([]);
+  });
+
   test('a model of pandera', () => {
     const model = `import pandera.pandas as pa\nfrom pandera.typing import DataFrame, Series
 class Place(pa.DataFrameModel):\n    name: Series[str]\nclass Town(Place):\n    size: int = pa.Field(alias="Size")\n`;
@@ -196,6 +205,7 @@ describe('rename', () => {
     `${LAZY}df.select(pl.col("name").alias("⟦‸a⟧")).filter(pl.col("⟦a⟧") > 1)`,
     'x = pd.DataFrame({"⟦‸a⟧": [1]})\ny = pd.DataFrame([{"⟦a⟧": 1}])\nx.merge(y, on="⟦a⟧")\npd.DataFrame({"a": [1]})["a"]',
     `${MADE}df["⟦‸a⟧"] = 1\ndraw(df[df["⟦a⟧"] > 1]["⟦a⟧"] * 2, df["⟦a⟧"].str.len())`,
+    'def get(x): return x["⟦a⟧"]\nget({"⟦a⟧": 1})\nget(pd.DataFrame({"⟦‸a⟧": [1]}))',
     'names = ["⟦a⟧"]\ndf = pd.DataFrame({"⟦‸a⟧": [1]})\ndf[names]',
   ])('%j', (code) => {
     const made = project(code);

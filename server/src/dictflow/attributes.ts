@@ -14,6 +14,7 @@ import { invocationOf } from './calls';
 import { type FlowNode, opaqueAt } from './frames';
 import { type SlotRef, type WorkspaceClass, isOwnFile } from './links';
 import { addIfMocked } from './mocks';
+import { keywordBehind } from './namespaces';
 import { eachResult, moduleValue, valuesAt } from './origins';
 import { shapeOfInherited } from './outside';
 import type { FlowSolver } from './solver';
@@ -89,6 +90,8 @@ export function eachImporter(
 }
 
 export function eachAttribute(at: FlowNode, base: Value, name: string, add: Add): void {
+  const given = keywordBehind(base, name);
+  if (given) valuesAt(given).each(add);
   const { solver } = at.frame;
   if (name === ANY_ATTRIBUTE) return add(opaqueAt(at, 'reflection'));
   switch (base.kind) {

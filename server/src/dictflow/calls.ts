@@ -8,6 +8,7 @@ import { eachAttribute } from './attributes';
 import { type LibraryCaller, libraryCallerBy } from './callbacks';
 import { type FlowFrame, type FlowNode, opaqueAt } from './frames';
 import type { WorkspaceClass } from './links';
+import { namespaceTarget } from './namespaces';
 import { classOfFrame, textMadeFrom, valuesAt } from './origins';
 import { hasSourceFor } from './outside';
 import { modelNamed } from './standard-library';
@@ -162,6 +163,8 @@ function construct(call: FlowNode, fact: CallFact, cls: WorkspaceClass, add: Add
     const result = opaqueAt(call, 'annotation', undefined, made && infer(made));
     return add({ kind: 'container', receiver: result, method: { merges: true, gives: 'receiver' } });
   }
+  const namespace = namespaceTarget(call, fact, cls);
+  if (namespace) add(namespace);
   const owners = cls.lineage.filter((one) => one.bindsOf('__init__').length > 0);
   const [owner] = owners;
   const isLost =

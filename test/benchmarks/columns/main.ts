@@ -38,7 +38,9 @@ async function answersAt(editor: Editor, { file, name, position }: Place, isOurs
 async function measure(root: string, places: readonly Place[], server: string[]): Promise<string> {
   const isOurs = server.includes(BIN);
   const editor = new Editor({ title: '', version: '', check: [], server, scope: 'shapes' }, root);
-  const counts = new Map<string, number>((isOurs ? ['defined', 'guessed', 'offered'] : ['offered']).map((one) => [one, 0]));
+  const counts = new Map<string, number>(
+    (isOurs ? ['defined', 'guessed', 'offered'] : ['offered']).map((one) => [one, 0]),
+  );
   try {
     await editor.initialize();
     let text: string[] = [];

@@ -23,9 +23,10 @@ export function withFlow(site: KeySite, inquiry: Inquiry): KeySite {
   const { subject } = site;
   if (site.shapes.length > 0 || !subject) return site;
   const ofTable = withColumns(site, inquiry);
-  if (ofTable || subject.kind === 'column') return ofTable ?? site;
+  if (subject.kind === 'column' || (ofTable && subject.kind !== 'value')) return ofTable ?? site;
   const values = valuesOfSubject(site, subject, inquiry);
   enter(fileOf(site.node));
+  if (ofTable) return { ...site, shapes: [...ofTable.shapes, ...inquiry.shapesOf(values)] };
   const wanted = subject.kind === 'built' ? wantedShapes(values) : [];
   if (subject.kind !== 'built' || wanted.length === 0) return { ...site, shapes: inquiry.shapesOf(values) };
   const { node } = subject;

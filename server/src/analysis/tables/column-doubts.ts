@@ -38,7 +38,8 @@ export function doubtOfUse(table: Table, use: ValueUse, column: string, reader: 
       if (at.isInModel) return undefined;
       const method = use.argument ? undefined : methodAt(at, table.table);
       const isHandedOn = reader.settled(targetsAt(at)).some(({ kind }) => kind === 'function');
-      const isLost = !method || (/^(?:agg|apply|to_|value_counts|rows|iter_rows|partition_by)/.test(name) && !isHandedOn);
+      const isLost =
+        !method || (/^(?:agg|apply|to_|value_counts|rows|iter_rows|partition_by)/.test(name) && !isHandedOn);
       const isOnlyShown = expressionAt(at)?.parent?.kind === 'ExpressionStatement' && !WRITES_NAMES.test(name);
       return isLost && !isOnlyShown && name !== '__setitem__' ? NOT_FOLLOWED : undefined;
     }
@@ -57,6 +58,9 @@ export function isComputed(node: Expression): boolean {
   if (node.kind === 'Call') return node.callee.kind === 'Name' && !importedNameOf(node.callee)?.startsWith('polars');
   const isPart = node.parent?.kind === 'Attribute' || (node.parent?.kind === 'Call' && node.parent.callee === node);
   if (node.kind === 'Name' || node.kind === 'Attribute')
-    return !importedNameOf(node)?.startsWith('polars') && (!isPart || (node.kind === 'Name' && node.parent?.kind === 'Attribute'));
+    return (
+      !importedNameOf(node)?.startsWith('polars') &&
+      (!isPart || (node.kind === 'Name' && node.parent?.kind === 'Attribute'))
+    );
   return /^(?:FString|Subscript|Comprehension|Conditional)$/.test(node.kind);
 }

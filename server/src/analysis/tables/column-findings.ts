@@ -47,13 +47,18 @@ export function* columnFindings(unit: CodeUnit, spelling: WorkspaceSpelling): Ge
     }
     const glance = glances.get(slot);
     const columns = glance && columnsOfMention(mention, glance)?.columns;
-    return columns !== undefined && !columnNamed(columns, key) && (columns.all.length > 0 || columns.removed.length > 0 || columns.certainty === 'fixed');
+    return (
+      columns !== undefined &&
+      !columnNamed(columns, key) &&
+      (columns.all.length > 0 || columns.removed.length > 0 || columns.certainty === 'fixed')
+    );
   };
   const findingsAt = (slot: Slot, key: string): PlainDictFinding[] => {
     enter(unit.file);
     const node = nodeSpanning(unit.file, unit.spanOf(slot));
     const mention = node.kind === 'String' && node.isClosed ? mentionAt(node) : undefined;
-    if (node.kind !== 'String' || !mention || /^(?:new|optional)$/.test(mention.role) || !isSuspect(mention, key)) return [];
+    if (node.kind !== 'String' || !mention || /^(?:new|optional)$/.test(mention.role) || !isSuspect(mention, key))
+      return [];
     const { tables = [], columns } = columnsOfMention(mention, solver) ?? {};
     // Cells are run in any order, so a column that a table has at any time counts.
     const ever = unit.file.isNotebook ? ColumnReader.of(solver).columnsOf(tables, undefined) : undefined;

@@ -43,6 +43,8 @@ export function columnPlace(key: Expression | Argument): KeyPlace | undefined {
 export interface ColumnsAtPlace {
   readonly tables: readonly Table[];
   readonly columns: Columns;
+  /** Something that is no table may be there too. */
+  readonly hasOthers?: boolean;
 }
 
 /** Nothing unless the receiver is a table that has the method. */
@@ -62,7 +64,7 @@ export function columnsOfMention(mention: ColumnMention, solver: FlowSolver): Co
   const moment: Moment = { frame: (at ?? node).frame, node: table, time: call.end - 1 };
   const columns = reader.columnsOf(tables, moment);
   const hasOthers = values.some((value) => !fits(value) && !(value.kind === 'scalar' && value.type === 'None'));
-  return { tables, columns: hasOthers ? united([columns, UNKNOWN_COLUMNS]) : columns };
+  return { tables, hasOthers, columns: hasOthers ? united([columns, UNKNOWN_COLUMNS]) : columns };
 }
 
 /** What has the columns that a call gives: its result or, if it works in place, its receiver. */
@@ -104,7 +106,7 @@ export function columnsOfSite(
   if (!found) return undefined;
   const levels = mention.role === 'column' || mention.role === 'new' ? [] : (found.columns.index ?? []);
   const columns = united([found.columns, { ...found.columns, all: levels }, ...(other ? [other.columns] : [])]);
-  return { tables: [...found.tables, ...(other?.tables ?? [])], columns };
+  return { ...found, tables: [...found.tables, ...(other?.tables ?? [])], columns };
 }
 
 /** The site with the shape of its table. Nothing if it names no column. */

@@ -45,6 +45,8 @@ export class ColumnTrace {
     const found = columnsOfSite({ node }, this.trace.solver);
     for (const table of found?.tables ?? []) this.addTable(table);
     if (found) this.check(found.columns);
+    const text = found?.hasOthers ? textNodeOf(this.trace.solver, node) : undefined;
+    if (text?.fact.kind === 'text') this.trace.addText(textAt(text));
     return found !== undefined && (node.kind === 'String' || node.kind === 'Argument') && this.addInPlace(node);
   }
 
@@ -59,8 +61,7 @@ export class ColumnTrace {
       const receivers = slot === undefined ? [] : this.reader.settled(valuesAt(call.at(slot))).filter(isTable);
       const made = this.reader.settled(valuesAt(call)).filter(isTable);
       for (const table of [...receivers, ...made]) this.addTable(table);
-      if (made.length === 0 && receivers.length === 0)
-        this.trace.doubt(call, NOT_FOLLOWED);
+      if (made.length === 0 && receivers.length === 0) this.trace.doubt(call, NOT_FOLLOWED);
     });
   }
 
@@ -137,7 +138,13 @@ export class ColumnTrace {
     const { trace, reader } = this;
     const { at } = use;
     if (use.kind === 'shared') trace.isShared = true;
-    const made = use.kind === 'table' ? reader.settled(valuesAt(at)).filter(isTable).filter(({ origin }) => origin === at) : [];
+    const made =
+      use.kind === 'table'
+        ? reader
+            .settled(valuesAt(at))
+            .filter(isTable)
+            .filter(({ origin }) => origin === at)
+        : [];
     if (use.kind === 'table') this.readCall(at);
     for (const result of made) {
       const columns = reader.initialColumns(result);
@@ -163,7 +170,8 @@ export class ColumnTrace {
         const isInText = !mention && text !== name && text?.split(/\W+/).includes(name);
         if (isInText || (text === name && !this.addSite(node) && !isCell(node))) trace.doubt(at, MAY_NAME);
       } else if (node.kind === 'Attribute' && node.name === name && holdsExpressions) trace.doubt(at, MAY_NAME);
-      else if (isExpression(node) && isComputed(node) && (mention ?? holdsExpressions)) this.readComputed(node, at, holdsExpressions);
+      else if (isExpression(node) && isComputed(node) && (mention ?? holdsExpressions))
+        this.readComputed(node, at, holdsExpressions);
       if (node.kind !== 'Lambda') forEachChild(node, visit);
     };
     if (call.kind === 'Call') call.args.forEach(visit);
@@ -177,7 +185,10 @@ export class ColumnTrace {
     const slot = trace.solver.nodeOf(node);
     const meet = (value: Value): void => {
       if (value.kind === 'text' && !value.whole) return value.value === trace.name ? trace.addText(value) : undefined;
-      const isUnknown = value.kind === 'scalar' ? value.type === 'str' || (mayBeExpression && /bool|other/.test(value.type)) : value.kind === 'text' || (value.kind === 'opaque' && !isTable(value));
+      const isUnknown =
+        value.kind === 'scalar'
+          ? value.type === 'str' || (mayBeExpression && /bool|other/.test(value.type))
+          : value.kind === 'text' || (value.kind === 'opaque' && !isTable(value));
       if (isUnknown) trace.doubt(at, 'Indexed here by a computed column');
     };
     for (const value of slot ? reader.settled(valuesAt(slot)) : []) {

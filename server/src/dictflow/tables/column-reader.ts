@@ -39,7 +39,10 @@ export class ColumnReader {
   private readonly active = new Set<Table>();
   private isSettled = true;
 
-  private constructor(readonly solver: FlowSolver, private stepsLeft: number) {}
+  private constructor(
+    readonly solver: FlowSolver,
+    private stepsLeft: number,
+  ) {}
 
   /** The first to ask sets the budget. */
   static of(solver: FlowSolver, budget = BUDGET): ColumnReader {
@@ -104,7 +107,9 @@ export class ColumnReader {
     const anyTime = ordered.filter(({ when }) => when === 'unordered');
     let columns = initial;
     for (const { change, when } of [...anyTime, ...earlier, ...anyTime]) {
-      const isSure = change.apply === handedOver || (when === 'surely before' && change.isSure && this.isChangeOf(table, change.at, moment));
+      const isSure =
+        change.apply === handedOver ||
+        (when === 'surely before' && change.isSure && this.isChangeOf(table, change.at, moment));
       columns = isSure ? change.apply(columns) : either([columns, change.apply(columns)]);
     }
     return ordered.length > MAX_CHANGES ? opened(columns) : columns;
