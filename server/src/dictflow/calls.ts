@@ -163,7 +163,7 @@ function construct(call: FlowNode, fact: CallFact, cls: WorkspaceClass, add: Add
     const result = opaqueAt(call, 'annotation', undefined, made && infer(made));
     return add({ kind: 'container', receiver: result, method: { merges: true, gives: 'receiver' } });
   }
-  const namespace = namespaceTarget(call, fact, cls);
+  const namespace = namespaceTarget(call, cls);
   if (namespace) add(namespace);
   const owners = cls.lineage.filter((one) => one.bindsOf('__init__').length > 0);
   const [owner] = owners;
@@ -174,7 +174,7 @@ function construct(call: FlowNode, fact: CallFact, cls: WorkspaceClass, add: Add
   if (isLost) add({ kind: 'library', callee: undefined, reach: 'holds', result: cls.instance });
   for (const slot of owner?.bindsOf('__init__') ?? []) {
     valuesAt(solver.nodeAt(owner?.unit ?? cls.unit, slot)).each((init) => {
-      if (init.kind === 'function') add(functionTarget(init, call, cls.instance, fact.args, true));
+      if (init.kind === 'function') add(functionTarget(init, call, cls.instance, fact.args, !namespace));
       else add({ kind: 'library', callee: undefined, reach: 'holds', result: cls.instance });
     });
   }

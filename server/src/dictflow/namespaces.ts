@@ -4,7 +4,6 @@
  */
 
 import { nodeSpanning } from '../binder/find';
-import type { CallFact } from '../facts/model';
 import { type FlowNode, opaqueAt, textAt } from './frames';
 import type { WorkspaceClass } from './links';
 import type { CallTarget, Value } from './values';
@@ -12,14 +11,18 @@ import type { CallTarget, Value } from './values';
 const NAMESPACE = 'types.SimpleNamespace()';
 const MAKES_NAMESPACE = /^(?:types\.SimpleNamespace|argparse\.Namespace|sklearn\.utils\.Bunch)\(\)$/;
 const KEYWORDS_AS_ATTRIBUTES = /\bself\.__dict__(?: = self\b|\.update\()/;
+/** It has a method of its own, or makes a dict. */
+const DOES_MORE = /\bdef (?!__(?:init|repr|str)__)|= *(?:\{|dict\()/;
 
-/** All instances of a class are one value, so each call of such a class also gives a namespace of its own. */
-export function namespaceTarget(call: FlowNode, { args }: CallFact, cls: WorkspaceClass): CallTarget | undefined {
-  const { unit, slot } = cls;
-  if (!args.some(({ keyword }) => keyword !== undefined) || !unit.owner.matches(KEYWORDS_AS_ATTRIBUTES))
-    return undefined;
+/**
+ * All instances of a class are one value, which would mix the keywords of all its calls. So a class that only keeps its
+ * keywords as attributes gives a namespace at each call instead.
+ */
+export function namespaceTarget(call: FlowNode, { unit, slot, lineage }: WorkspaceClass): CallTarget | undefined {
+  if (lineage.length > 1 || !unit.owner.matches(KEYWORDS_AS_ATTRIBUTES)) return undefined;
   const { start = 0, end = 0 } = nodeSpanning(unit.file, unit.spanOf(slot)).parent ?? {};
-  if (!KEYWORDS_AS_ATTRIBUTES.test(unit.file.text.slice(start, end))) return undefined;
+  const text = unit.file.text.slice(start, end);
+  if (!KEYWORDS_AS_ATTRIBUTES.test(text) || DOES_MORE.test(text)) return undefined;
   return { kind: 'library', callee: undefined, reach: 'holds', result: opaqueAt(call, 'library', NAMESPACE) };
 }
 
