@@ -129,3 +129,9 @@ ${body.replace(/^/gm, '    ')}`).map((report) => report.replace(/^\d+ /, ''));
     expect(judged(body)).toEqual([expect.stringMatching(/^missing-annotation: .*Point/)]);
   });
 });
+
+test('a dict in a list is not judged by a callee that is meant for another', () => {
+  const code = 'def area(width): ...\nCASES = [dict(width=1), dict(widths=[], depth=2)]\narea(**CASES[pick()])';
+  expect(reports(code)).toEqual([]);
+  expect(reports(code.replace(', depth=2', ''))).toEqual([expect.stringContaining('no parameter "widths"')]);
+});

@@ -151,6 +151,9 @@ function keywordFinding(
     (use.kind === 'escape' && use.reach === 'holds');
   if (!first || takers.some((taker) => !taker || taker.names.includes(name)) || uses.some(mayLoseKeys))
     return undefined;
+  // Of the dicts in a list, one with several keys that the callee lacks is there for another callee.
+  const strays = [...entriesOfValue(dict).items].filter(({ key }) => !first.names.includes(String(key)));
+  if (strays.length > 1 && uses.some(({ kind }) => kind === 'stored')) return undefined;
   const node = nodeOfText(text);
   const isTooLate = first.call.frame.unit === text.frame.unit && text.span.start > first.call.span.end;
   if (isTooLate || mayBuildAnotherWay(first.call)) return undefined;
