@@ -32,7 +32,7 @@ import { ROW } from './pandas';
 import { removedItem, renamedByDict } from './pandas-edits';
 import { melted } from './pandas-groups';
 import { columnsOfData } from './pandas-making';
-import { isPattern, outputsOf } from './polars-expressions';
+import { isExpressionChain, isPattern, outputsOf } from './polars-expressions';
 import { headerColumns, jsonColumns, parquetColumns, sqlColumns } from './readers';
 
 /** With any of these, a reader adds columns that the file does not have. */
@@ -166,7 +166,11 @@ export const polars: TableLibrary = {
 function computed(call: TableCall): Columns {
   const { args, receiver } = call;
   const parts = args.rest.map((one) => outputsOf(call, one));
-  const named = args.keywords.map((one) => columnOf(labelOfKeyword(one), call.cellType(one.value)));
+  const named = args.keywords.map((one) => ({
+    ...columnOf(labelOfKeyword(one), call.cellType(one.value)),
+    // An expression on a pattern that matches nothing gives no column.
+    isRequired: !isExpressionChain(one.value) || outputsOf(call, one.value) !== undefined,
+  }));
   const known = [...parts.flatMap((part) => part ?? []), ...named];
   return parts.includes(undefined) || args.isUnpacked ? withColumns(unsure(receiver), known) : tableOf(known);
 }
