@@ -7,7 +7,7 @@ import type { Value } from './values';
 const WORDS_OF_MOCKING = ['patch', 'monkeypatch', 'Mock', 'MagicMock', 'AsyncMock'];
 /** A name at the end of a string that `patch` or `setattr` is given, or an attribute that is set to a mock or a lambda. */
 const REPLACED =
-  /\b(?:patch(?:\.\w+)?|setattr)\(\s*(?:[\w.]+,\s*)?["'](?:[\w.]+\.)?(\w+)["']|(?<!\bself)\.(\w+)\s*=\s*(?:lambda\b|[\w.]*Mock\()/g;
+  /\b(?:patch(?:\.\w+)?|setattr)\(\s*(?:[\w.]+\s*[,+]\s*)?["'](?:[\w.]*\.)?(\w+)["']|(?<!\bself)\.(\w+)\s*=\s*(?:lambda\b|[\w.]*Mock\()/g;
 
 const namesByFile = new WeakMap<SourceFile, ReadonlySet<string>>();
 

@@ -58,7 +58,10 @@ function looksMeant(name: string, other: string, text: FlowNode, spelling: Works
     return siblings.includes(other) && spelling.isUnique(other) && name.length === other.length && !isSwap(name, other);
   const foreign = siblings.filter((key) => spelling.isUnique(key)).length;
   if (hasOwnAffix(name, other) || (foreign >= MIN_FOREIGN_KEYS && foreign * 2 > siblings.length)) return true;
-  if (!readsForeignKeys(file, spelling)) return false;
+  const at = firstDifference(name, other);
+  if (name.length === other.length && !isSwap(name, other) && /[^a-z]/i.test(other.charAt(at))) return true;
+  const isAbbreviation = name.length <= MIN_WORD_LENGTH && name.length === other.length && !isSwap(name, other);
+  if (!isAbbreviation && !readsForeignKeys(file, spelling)) return false;
   const isCommon =
     pathsSpelling(file.program, other).length >= MIN_FILES_OF_COMMON_KEY && spelling.usageOf(other).places.length > 1;
   const isSlipOfFingers =

@@ -113,7 +113,11 @@ function fromReaders(
   const near = asked.find((other) => {
     const slip = slipBetween(name, other.name);
     // Of two keys that are each read once, either may be the slip.
-    return slip && slip !== 'form' && asked.filter((one) => one.name === other.name).length > 1;
+    return (
+      slip &&
+      slip !== 'form' &&
+      asked.some(({ name: key, at }) => key === other.name && at.span.start !== other.at.span.start)
+    );
   });
   return near && { name: near.name, place: locationOfText(near.at), says: 'is used on the same dict here' };
 }

@@ -1,6 +1,6 @@
 /** `enum` and `const`. */
 import { JsonFloat, type Json } from '../readers/json';
-import { ALL_KINDS, Kind, kindOf } from '../kinds';
+import { ALL_KINDS, kindOf } from '../kinds';
 import { allowedValues, declaredKinds } from './keywords';
 import type { Schema } from './schema';
 
