@@ -7,7 +7,7 @@
  */
 export type Slip = 'plain' | 'edge' | 'form';
 
-/** Shorter keys are one letter from too many others. */
+/** Shorter keys are one letter from too many others, so in them only a swap counts. */
 const MIN_LENGTH = 4;
 const MIN_PLAIN_LENGTH = 5;
 /** Nobody types a longer key by hand. */
@@ -16,7 +16,7 @@ const MAX_LENGTH = 60;
 /** Nothing if the keys are further apart, or differ as `line1` and `line2`, `x_pos` and `y_pos`, or `colour` and `color` do. */
 export function slipBetween(typed: string, key: string): Slip | undefined {
   const longest = Math.max(typed.length, key.length);
-  if (Math.abs(typed.length - key.length) > 1 || typed === key || longest < MIN_LENGTH || longest > MAX_LENGTH)
+  if (Math.abs(typed.length - key.length) > 1 || typed === key || longest < MIN_LENGTH - 1 || longest > MAX_LENGTH)
     return undefined;
   let start = 0;
   while (typed[start] === key[start]) start++;
@@ -25,7 +25,7 @@ export function slipBetween(typed: string, key: string): Slip | undefined {
   const [mine, theirs] = [typed.slice(start, typed.length - end), key.slice(start, key.length - end)];
   const isSwap = mine.length === 2 && theirs === `${mine.charAt(1)}${mine.charAt(0)}`;
   if ((!isSwap && Math.max(mine.length, theirs.length) > 1) || /[^a-zA-Z_\-.]/.test(mine + theirs)) return undefined;
-  if (isSpellingVariant(typed, key)) return undefined;
+  if (isSpellingVariant(typed, key) || (longest < MIN_LENGTH && !isSwap)) return undefined;
   const isPlural =
     (mine + theirs).toLowerCase() === 's' && !/^[a-z]/.test(key.slice(key.length - end)) && key[start - 1] !== 's';
   if (isPlural || mine.toLowerCase() === theirs.toLowerCase() || /^[_\-.]+$/.test(mine + theirs)) return 'form';

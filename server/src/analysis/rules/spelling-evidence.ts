@@ -52,16 +52,22 @@ function looksMeant(name: string, other: string, text: FlowNode, spelling: Works
   const hasPrefix = name.slice(1) === other && name[0] !== name[1];
   const isShort =
     name.length <= MIN_LENGTH_FOR_EDGE && (name.length === other.length || other.length < MIN_WORD_LENGTH);
-  if (hasPrefix || (isShort && hasOwnAffix(name, other)) || isAnotherWord(name, other, file, spelling)) return true;
+  if (
+    hasPrefix ||
+    (isShort && !isSwap(name, other) && hasOwnAffix(name, other)) ||
+    isAnotherWord(name, other, file, spelling)
+  )
+    return true;
   // Two keys that one dict is read by, each once, are a pair such as `srcUID` and `srcVID`.
   if (textsIn(file, other).length > 0)
     return siblings.includes(other) && spelling.isUnique(other) && name.length === other.length && !isSwap(name, other);
   const foreign = siblings.filter((key) => spelling.isUnique(key)).length;
-  if (hasOwnAffix(name, other) || (foreign >= MIN_FOREIGN_KEYS && foreign * 2 > siblings.length)) return true;
+  if (foreign >= MIN_FOREIGN_KEYS && foreign * 2 > siblings.length) return true;
   const at = firstDifference(name, other);
   if (name.length === other.length && !isSwap(name, other) && /[^a-z]/i.test(other.charAt(at))) return true;
   const isAbbreviation = name.length <= MIN_WORD_LENGTH && name.length === other.length && !isSwap(name, other);
   if (!isAbbreviation && !readsForeignKeys(file, spelling)) return false;
+  if (hasOwnAffix(name, other)) return true;
   const isCommon =
     pathsSpelling(file.program, other).length >= MIN_FILES_OF_COMMON_KEY && spelling.usageOf(other).places.length > 1;
   const isSlipOfFingers =
