@@ -109,7 +109,7 @@ export const RULES = {
     explanation:
       'A plain dict is read by a key that no code in the workspace writes, though the workspace gives it the other keys that are read of it, and one that nothing reads. The key was probably changed where it is written.',
     example:
-      'import plugins\n\njob = {"name": "a", "owner": "b", "attempts": 3}\nplugins.jobs.append(job)\nprint(job["name"], job["owner"], job["retries"])',
+      'import sys\n\njob = {"name": "a", "owner": "b", "attempts": 3}\nsys.audit("job", job)\nprint(job["name"], job["owner"], job["retries"])',
   },
   'unknown-keyword': {
     severity: 'warning',
