@@ -76,6 +76,11 @@ describe('probable-typo', () => {
     expect(names('def a(harbour): ...\ndef b(**kw): a(**kw)\nb(**{"‸"})')).toEqual(['harbour']);
   });
 
+  test('is not hidden by the same slip in a comment', () => {
+    const others = { 'lib.py': 'a = {"net_tonnage": 1}' };
+    expect(codes('# the tonnaeg\ndef f(d): return d["net_tonnaeg"]', others)).toEqual(['2 probable-typo']);
+  });
+
   test('gives way to a proof', () => {
     expect(codes('d = {"tonnage": 1}\nd["tonnge"]')).toEqual(['2 absent-key']);
   });

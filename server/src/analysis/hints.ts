@@ -33,17 +33,15 @@ export function hintsFor(values: readonly (Container | Opaque)[], { unit, names 
 }
 
 function groupsIn(file: FileFacts): Hint[] {
-  return file
-    .unitsMentioning('P', 'any')
-    .flatMap((unit) =>
-      unit.data.facts.flatMap((fact, slot) =>
-        [...(fact.kind === 'text' ? fact.value.matchAll(/\(\?P<(\w+)>/g) : [])].map(({ 1: name = '' }): Hint => ({
-          name,
-          evidence: 'group',
-          place: { unit, slot },
-        })),
-      ),
-    );
+  return file.unitsMentioning('P', 'any').flatMap((unit) =>
+    unit.data.facts.flatMap((fact, slot) =>
+      [...(fact.kind === 'text' ? fact.value.matchAll(/\(\?P<(\w+)>/g) : [])].map(({ 1: name = '' }): Hint => ({
+        name,
+        evidence: 'group',
+        place: { unit, slot },
+      })),
+    ),
+  );
 }
 
 /** By the rule of `argparse`: the `dest`, or else the first long flag, or else the first name. */

@@ -103,8 +103,11 @@ function isAnotherWord(name: string, other: string, file: SourceFile, spelling: 
   const [word, theirs] = [wordAround(name, at), wordAround(other, at)];
   if (word === theirs) return false;
   if (word.length <= 2) return word.length === theirs.length ? !isSwap(name, other) : /^id$/i.test(word);
+  // In a key such as `data-uvid` the word stands by itself once already.
+  const own = Number(/\W/.test(name));
   return (
-    spelling.isKnownWord(word) || (word !== name && FileFacts.of(file).offsetsOf(word).length > Number(/\W/.test(name)))
+    spelling.isKnownWord(word) ||
+    (word !== name && FileFacts.of(file).offsetsOf(word).length > own && spelling.mentions(word) > own)
   );
 }
 
