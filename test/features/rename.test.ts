@@ -253,6 +253,8 @@ describe('a plain dict', () => {
     ['import json\nbox = {**make(), **json.loads("")}\nbox["size"]', 'are not known'],
     ['def f(size, other): ...\nf(**make())', 'has the parameter size'],
     ['def f(key):\n    return make()[key]', 'computed key'],
+    ['"size" in str(make())', 'Goes to str'],
+    ['import ast\nast.literal_eval(repr(make()))', 'Goes to repr'],
     ['import lib\nfor key, value in make().items(): lib.use(key)', 'names of the keys'],
     ['import app\n@app.route("/")\ndef page():\n    return make()', 'Goes to the callers of page'],
     [

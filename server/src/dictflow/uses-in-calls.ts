@@ -8,7 +8,7 @@ import { type FlowNode, containerAt, textAt } from './frames';
 import { routesOf } from './routes';
 import { isTable } from './tables/carry';
 import type { Trace } from './uses';
-import type { CallTarget, Container, Invocation, Opaque } from './values';
+import { type CallTarget, type Container, type Invocation, type Opaque, holdsItems } from './values';
 
 const ANY_ITEM: ContainerMethod = { gives: 'item' };
 const EACH_ITEM: ContainerMethod = { gives: 'each' };
@@ -77,13 +77,23 @@ export function useAsArgument(trace: Trace, call: FlowNode, argument: CallArgume
     case 'library': {
       if (target.isOfTables && !/^(?:function|method|class|instance)$/.test(trace.value.kind))
         return trace.emit({ kind: 'table', at: call, argument });
-      const reach = argument.stars > 0 && target.reach === 'holds' ? 'copies' : target.reach;
+      const isRead = target.reach === 'shows' && holdsItems(trace.value) && isTextReadBack(call);
+      const reach = isRead ? 'reads' : argument.stars > 0 && target.reach === 'holds' ? 'copies' : target.reach;
       trace.emit({ kind: 'escape', at: call, reach, to: nameOfCallee(call), argument });
       if (fact.isDecorator) trace.reach(call);
       return;
     }
     case 'value':
   }
+}
+
+/** As in `"k" in str(d)` or `literal_eval(repr(d))`, where the keys in the text matter. */
+function isTextReadBack(call: FlowNode): boolean {
+  return call.frame.unit.usersOf(call.slot).some((slot) => {
+    const user = call.at(slot);
+    const { fact } = user;
+    return fact.kind === 'call' && (fact.callee === call.slot || nameOfCallee(user).endsWith('eval'));
+  });
 }
 
 function passTo(trace: Trace, argument: CallArgumentFact, invocation: Invocation): void {
