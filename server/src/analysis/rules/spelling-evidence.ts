@@ -65,6 +65,8 @@ function looksMeant(name: string, other: string, text: FlowNode, spelling: Works
   if (foreign >= MIN_FOREIGN_KEYS && foreign * 2 > siblings.length) return true;
   const at = firstDifference(name, other);
   if (name.length === other.length && !isSwap(name, other) && /[^a-z]/i.test(other.charAt(at))) return true;
+  // As `followee` is to `followed`.
+  if (name.length === other.length && at === name.length - 1 && name.length < MIN_LENGTH_FOR_ENDING) return true;
   const isAbbreviation = name.length <= MIN_WORD_LENGTH && name.length === other.length && !isSwap(name, other);
   if (!isAbbreviation && !readsForeignKeys(file, spelling)) return false;
   if (hasOwnAffix(name, other)) return true;
